@@ -1,0 +1,68 @@
+// The positive dependency graph. Everything here takes a dense program (see dense.ts).
+import { type Adjacency, adjacency, stronglyConnectedComponents } from "./graph.js";
+import type { Program } from "./program.js";
+
+/** For each atom, the rules that have it in the head, each once and in order. */
+export function rulesByHead(program: Program): Adjacency {
+  return adjacency(program.maxAtom + 1, (add) => {
+    const lastRule = new Int32Array(program.maxAtom + 1).fill(-1);
+    for (let rule = 0; rule < program.ruleCount; rule++) {
+      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+        const atom = program.data[i];
+        if (lastRule[atom] !== rule) add(atom, rule);
+        lastRule[atom] = rule;
+      }
+    }
+  });
+}
+
+/** Calls `visit` with each atom that the rule's head depends on positively. */
+export function forEachPositiveAtom(
+  program: Program,
+  rule: number,
+  visit: (atom: number) => void,
+): void {
+  const start = program.bodyStart(rule);
+  const end = program.bodyEnd(rule);
+  const weighted = program.isWeight(rule);
+  if (weighted && program.bound(rule) <= 0) return;
+  for (let i = start; i < end; i++) {
+    if (program.data[i] > 0 && !(weighted && program.data[i + end - start] === 0)) {
+      visit(program.data[i]);
+    }
+  }
+}
+
+/**
+ * For each atom, the strongly connected component that it lies in, or 0 if it is on no positive
+ * cycle. A program is tight when all are 0. Rules are nodes too, which keeps the graph linear.
+ */
+export function cyclicComponents(program: Program): Int32Array {
+  const atoms = program.maxAtom + 1;
+  const graph = adjacency(atoms + program.ruleCount, (add) => {
+    let node = atoms;
+    const addBodyAtom = (atom: number): void => add(node, atom);
+    for (let rule = 0; rule < program.ruleCount; rule++, node++) {
+      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+        add(program.data[i], node);
+      }
+      forEachPositiveAtom(program, rule, addBodyAtom);
+    }
+  });
+  const component = stronglyConnectedComponents(graph);
+  const sizes = new Int32Array(component.length + 1);
+  for (let node = 0; node < component.length; node++) sizes[component[node]]++;
+  return component.subarray(0, atoms).map((id) => (sizes[id] > 1 ? id : 0));
+}
+
+/** Whether two atoms of the rule's disjunctive head lie on one positive cycle. */
+export function hasHeadCycle(program: Program, rule: number, components: Int32Array): boolean {
+  if (program.isChoice(rule) || program.bodyStart(rule) - program.headStart(rule) < 2) return false;
+  const atomIn = new Map<number, number>();
+  for (const atom of program.head(rule)) {
+    if (components[atom] === 0) continue;
+    if ((atomIn.get(components[atom]) ?? atom) !== atom) return true;
+    atomIn.set(components[atom], atom);
+  }
+  return false;
+}

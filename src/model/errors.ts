@@ -1,0 +1,80 @@
+/** The base of every error that the library throws on purpose. */
+export class DrupeError extends Error {
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = new.target.name;
+  }
+}
+
+/** A file, or a line of it (counted from 1). */
+export interface Location {
+  readonly file: string;
+  readonly line?: number;
+}
+
+export function located({ file, line }: Location, reason: string): string {
+  return line === undefined ? `${file}: ${reason}` : `${file}:${line}: ${reason}`;
+}
+
+/** An input is missing, unreadable, malformed or unsupported. */
+export class InputError extends DrupeError {
+  readonly file: string;
+  readonly line: number | undefined;
+  readonly reason: string;
+
+  constructor(location: Location, reason: string, options?: ErrorOptions) {
+    super(located(location, reason), options);
+    this.file = location.file;
+    this.line = location.line;
+    this.reason = reason;
+  }
+}
+
+/** An output could not be written. */
+export class OutputError extends DrupeError {
+  readonly file: string;
+
+  constructor(file: string, reason: string, options?: ErrorOptions) {
+    super(located({ file }, reason), options);
+    this.file = file;
+  }
+}
+
+/** The options or arguments make no sense, alone or together. */
+export class UsageError extends DrupeError {}
+
+/** The input is well formed but passes one of the stated limits. */
+export class LimitError extends DrupeError {
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+
+  constructor(reason: string, location?: Location) {
+    super(location ? located(location, reason) : reason);
+    this.file = location?.file;
+    this.line = location?.line;
+  }
+}
+
+/** Why a proof fails. */
+export interface Rejection {
+  readonly file: string;
+  /** The failing line, or null when every step holds but none is the empty nogood. */
+  readonly line: number | null;
+  /** The failing step, in atom names. */
+  readonly step: string | null;
+  readonly reason: string;
+}
+
+export function describeRejection({ file, line, step, reason }: Rejection): string {
+  return located({ file, line: line ?? undefined }, step === null ? reason : `${step}: ${reason}`);
+}
+
+/** A function that needs a valid proof was given an invalid one. */
+export class RejectedProofError extends DrupeError {
+  readonly rejection: Rejection;
+
+  constructor(rejection: Rejection) {
+    super(describeRejection(rejection));
+    this.rejection = rejection;
+  }
+}

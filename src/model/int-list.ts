@@ -1,0 +1,52 @@
+import { LimitError } from "./errors.js";
+
+/** Read-only integers: a plain array or a typed one. */
+export type Ints = ArrayLike<number> & Iterable<number>;
+
+const MAX_CAPACITY = 2 ** 31 - 1;
+
+/** A growable list of 32-bit integers. Hot loops may read `data` below `length` directly. */
+export class IntList {
+  data: Int32Array;
+  length = 0;
+
+  constructor(capacity = 16) {
+    this.data = new Int32Array(capacity);
+  }
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.reserve(1);
+    this.data[this.length++] = value;
+  }
+
+  pushAll(values: ArrayLike<number>, start = 0, end: number = values.length): void {
+    this.reserve(end - start);
+    const data = this.data;
+    let length = this.length;
+    for (let i = start; i < end; i++) data[length++] = values[i];
+    this.length = length;
+  }
+
+  pop(): number {
+    return this.data[--this.length];
+  }
+
+  clear(): void {
+    this.length = 0;
+  }
+
+  /** Makes room for `extra` more values. */
+  reserve(extra: number): void {
+    const needed = this.length + extra;
+    if (needed <= this.data.length) return;
+    if (needed > MAX_CAPACITY) throw new LimitError("a table would pass 2^31 numbers");
+    const grown = new Int32Array(Math.min(MAX_CAPACITY, Math.max(needed, this.data.length * 2)));
+    grown.set(this.data);
+    this.data = grown;
+  }
+
+  /** The values, not copied: valid until the list next changes. */
+  view(): Int32Array {
+    return this.data.subarray(0, this.length);
+  }
+}

@@ -1,0 +1,12 @@
+/** Atoms and proof variables are positive 32-bit integers, as in aspif and DIMACS. */
+export const MAX_ATOM = 2 ** 31 - 1;
+
+/** The largest weight or bound. Sums of weights are exact up to `MAX_WEIGHT_SUM`. */
+export const MAX_WEIGHT = 2 ** 31 - 1;
+export const MAX_WEIGHT_SUM = Number.MAX_SAFE_INTEGER;
+
+/** The most numbers in one rule, statement or proof step. */
+export const MAX_LENGTH = 2 ** 28;
+
+/** The most subset-minimal bodies spelled out for one weight rule, unless an option says otherwise. */
+export const DEFAULT_SUBSET_LIMIT = 100_000;

@@ -1,0 +1,130 @@
+import { Directives } from "./directives.js";
+import { LimitError, UsageError } from "./errors.js";
+import { IntList } from "./int-list.js";
+import { MAX_ATOM, MAX_WEIGHT } from "./limits.js";
+import { Program, type ProgramFormat, type Rule, RuleFlag } from "./program.js";
+
+/**
+ * Collects a program. A rule is `push`ed number by number in the order of `Program.data`, with
+ * `endHead` after its head and `endRule` after its body.
+ */
+export class ProgramBuilder {
+  readonly assumptions = new IntList();
+  directives = new Directives();
+  format: ProgramFormat;
+  private readonly file: string;
+  private readonly flags = new IntList();
+  private readonly offsets = new IntList();
+  private readonly data = new IntList();
+  private maxAtom = 0;
+
+  constructor(format: ProgramFormat, file: string) {
+    this.format = format;
+    this.file = file;
+    this.offsets.push(0);
+  }
+
+  /**
+   * A builder for a rewriting of `program`: it has all but the rules, and its fresh atoms lie above
+   * the program's. The directives are shared, so replace them rather than add to them.
+   */
+  static like(program: Program): ProgramBuilder {
+    const builder = new ProgramBuilder(program.format, program.file);
+    builder.assumptions.pushAll(program.assumptions);
+    builder.directives = program.directives;
+    builder.maxAtom = program.maxAtom;
+    return builder;
+  }
+
+  get ruleCount(): number {
+    return this.flags.length;
+  }
+
+  /** An atom above those of the `like` program and those handed out before. */
+  freshAtom(): number {
+    if (this.maxAtom === MAX_ATOM) throw new LimitError(`a new atom would pass ${MAX_ATOM}`);
+    return ++this.maxAtom;
+  }
+
+  push(value: number): void {
+    this.data.push(value);
+  }
+
+  pushAll(values: ArrayLike<number>, start?: number, end?: number): void {
+    this.data.pushAll(values, start, end);
+  }
+
+  endHead(): void {
+    this.offsets.push(this.data.length);
+  }
+
+  endRule(flags = 0): void {
+    this.offsets.push(this.data.length);
+    this.flags.push(flags);
+  }
+
+  /** Adds a rule with a plain body. */
+  addPlain(head: ArrayLike<number>, body: ArrayLike<number>, flags = 0): void {
+    this.pushAll(head);
+    this.endHead();
+    this.pushAll(body);
+    this.endRule(flags);
+  }
+
+  /** Ends the head just pushed and gives it the body of a rule of `program`. */
+  endWithBodyOf(program: Program, rule: number, flags = 0): void {
+    this.endHead();
+    this.pushAll(program.data, program.bodyStart(rule), program.headStart(rule + 1));
+    this.endRule(flags | (program.flags[rule] & RuleFlag.Weight));
+  }
+
+  copyRule(program: Program, rule: number): void {
+    this.pushAll(program.data, program.headStart(rule), program.bodyStart(rule));
+    this.endWithBodyOf(program, rule, program.flags[rule]);
+  }
+
+  /** Adds a rule that a user of the library made, so nothing about it is taken on trust. */
+  add(rule: Rule): void {
+    const fault = faultOf(rule);
+    if (fault) throw new UsageError(`rule ${this.ruleCount + 1}: ${fault}`);
+    const flags = rule.choice ? RuleFlag.Choice : 0;
+    if (rule.bound === undefined) this.addPlain(rule.head, rule.body, flags);
+    else {
+      const body = [...rule.body, ...(rule.weights ?? rule.body.map(() => 1)), rule.bound];
+      this.addPlain(rule.head, body, flags | RuleFlag.Weight);
+    }
+  }
+
+  build(): Program {
+    const parts = {
+      flags: this.flags.view(),
+      offsets: this.offsets.view(),
+      data: this.data.view(),
+      assumptions: this.assumptions.view(),
+      directives: this.directives,
+      format: this.format,
+      file: this.file,
+    };
+    let maxAtom = 0;
+    new Program({ ...parts, maxAtom }).forEachLiteral((literal) => {
+      maxAtom = Math.max(maxAtom, Math.abs(literal));
+    });
+    return new Program({ ...parts, maxAtom });
+  }
+}
+
+function faultOf({ head, body, weights, bound }: Rule): string | undefined {
+  const within = (value: number, low: number, high: number): boolean =>
+    Number.isInteger(value) && value >= low && value <= high;
+  if (!head.every((atom) => within(atom, 1, MAX_ATOM))) return "a head entry is not an atom";
+  if (!body.every((literal) => within(Math.abs(literal), 1, MAX_ATOM))) {
+    return "a body entry is not a literal";
+  }
+  if (bound === undefined) return weights && "weights need a bound";
+  if (!within(bound, -MAX_WEIGHT, MAX_WEIGHT)) return "the bound is not a 32-bit integer";
+  if (weights && weights.length !== body.length) return "each body literal needs one weight";
+  if (weights?.some((weight) => !within(weight, 0, MAX_WEIGHT))) {
+    return `a weight is not an integer from 0 to ${MAX_WEIGHT}`;
+  }
+  return undefined;
+}
