@@ -1,0 +1,115 @@
+import fc from "fast-check";
+import { beforeAll, describe, expect, test, vi } from "vitest";
+import { denseProgram } from "../../src/model/dense.js";
+import { cyclicComponents } from "../../src/model/dependency-graph.js";
+import type { Program, Rule } from "../../src/model/program.js";
+import { loadSat, SatSolver } from "../../src/solve/cadical.js";
+import { headCycleComponents, MinimalityTest } from "../../src/solve/minimality.js";
+import { UnfoundedSetFinder } from "../../src/solve/unfounded-finder.js";
+import { isAnswerSet, isModel, isUnfounded, supportedModels } from "../oracles/answer-sets.js";
+import { isLoop, setRule } from "../oracles/naive-bodies.js";
+import { arbitraryProgram, buildProgram } from "../oracles/random.js";
+
+beforeAll(loadSat);
+
+const subsetsOf = (atoms: number[]): number[][] =>
+  atoms.reduce<number[][]>((sets, atom) => sets.flatMap((set) => [set, [...set, atom]]), [[]]);
+
+/** Without constraints, a program has many more models to try. */
+function unconstrained(program: Program): { program: Program; models: number[][] } {
+  const rules = [...denseProgram(program).program.rules()].filter(({ head }) => head.length > 0);
+  const result = buildProgram(rules);
+  const atoms = [...new Set(rules.flatMap(({ head, body }) => [...head, ...body.map(Math.abs)]))];
+  const plain = { rules: () => rules, assumptions: [] };
+  return { program: result, models: subsetsOf(atoms).filter((model) => isModel(plain, model)) };
+}
+
+describe("the SAT adapter", () => {
+  test("solves incrementally and prints nothing", () => {
+    const spies = [vi.spyOn(console, "log"), vi.spyOn(console, "error")];
+    const sat = new SatSolver();
+    sat.addClause([1, 2]);
+    expect(sat.solve([-1])).toBe("satisfiable");
+    expect([sat.value(1), sat.value(2), sat.value(9)]).toEqual([false, true, false]);
+    expect(sat.solve([3, -1, -2])).toBe("unsatisfiable");
+    expect([sat.failed(3), sat.failed(-2)]).toEqual([false, true]);
+    for (const unit of [-1, -2]) sat.addClause([unit]);
+    expect(sat.solve()).toBe("unsatisfiable");
+    sat.dispose();
+    for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+    vi.restoreAllMocks();
+  });
+});
+
+describe("MinimalityTest", () => {
+  test("finds a set exactly when a component with a head cycle has one", () => {
+    const seen = { sets: 0, none: 0 };
+    const property = fc.property(arbitraryProgram({ maxAtoms: 6 }), (sample) => {
+      const { program, models } = unconstrained(sample.program);
+      const components = cyclicComponents(program);
+      const hard = [...headCycleComponents(program, components)];
+      if (hard.length === 0) return;
+      const minimality = new MinimalityTest(program, components);
+      for (const model of models) {
+        const expected = hard
+          .flatMap((id) => subsetsOf(model.filter((atom) => components[atom] === id)))
+          .filter((set) => set.length > 0 && isUnfounded(program, model, set))
+          .map((set) => `${set.toSorted()}`);
+        const set = minimality.findUnfoundedSet((atom) => model.includes(atom));
+        if (set) expect(expected).toContain(`${set.toSorted()}`);
+        else expect(expected).toEqual([]);
+        seen[set ? "sets" : "none"]++;
+      }
+      minimality.dispose();
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
+    expect(Math.min(seen.sets, seen.none)).toBeGreaterThan(500);
+  });
+
+  test("copes with thousands of components", () => {
+    const rules: Rule[] = [];
+    for (let a = 1; a < 6000; a += 2) {
+      const back = a === 4001 ? [a + 1, 6001] : [a + 1];
+      rules.push({ head: [a, a + 1], body: [] }, { head: [a + 1], body: [a] });
+      rules.push({ head: [a], body: back });
+    }
+    const program = buildProgram([...rules, { head: [6001], choice: true, body: [] }]);
+    const minimality = new MinimalityTest(program, cyclicComponents(program));
+    expect(minimality.findUnfoundedSet(() => true)).toBeUndefined();
+    expect(minimality.findUnfoundedSet((atom) => atom !== 6001)).toEqual([4001]);
+    minimality.dispose();
+  });
+});
+
+describe("UnfoundedSetFinder", () => {
+  test("finds unfounded sets in exactly the models that are not stable", async () => {
+    const property = fc.asyncProperty(arbitraryProgram({ maxAtoms: 7 }), async (sample) => {
+      const { program, models } = unconstrained(sample.program);
+      const rules = [...program.rules()].map((rule) => setRule(rule, (literal) => literal));
+      const rulesFor = (atom: number) => rules.filter(({ head }) => head.includes(atom));
+      const finder = await UnfoundedSetFinder.create(program);
+      for (const model of models) {
+        const sets = finder.find((atom) => model.includes(atom));
+        expect(sets.length === 0).toBe(isAnswerSet(program, model));
+        const isRight = (set: number[]): boolean =>
+          set.length > 0 && set.every((a) => model.includes(a)) && isUnfounded(program, model, set);
+        expect(sets.every(isRight)).toBe(true);
+      }
+      for (const model of supportedModels(program)) {
+        const sets = finder.find((atom) => model.includes(atom));
+        expect(sets.every((set) => isLoop(new Set(set), rulesFor))).toBe(true);
+      }
+      finder.dispose();
+    });
+    await fc.assert(property, { seed: 2, numRuns: 600 });
+  });
+
+  test("walks a long loop without recursion", async () => {
+    const size = 100_000;
+    const link = (_: unknown, i: number): Rule => ({ head: [i + 1], body: [((i + 1) % size) + 1] });
+    const finder = await UnfoundedSetFinder.create(
+      buildProgram(Array.from({ length: size }, link)),
+    );
+    expect(finder.find(() => true).map((set) => set.length)).toEqual([size]);
+  });
+});
