@@ -1,0 +1,42 @@
+import { InputError } from "../model/errors.js";
+import type { Program, ProgramFormat } from "../model/program.js";
+import { openInput } from "./input.js";
+import { LineWindow } from "./line-window.js";
+import { explainFailure } from "./mistaken-file.js";
+import { readAspif } from "./read-aspif.js";
+import { readSmodels } from "./read-smodels.js";
+import { END, Scanner } from "./scanner.js";
+import type { ReadOptions, Source } from "./source.js";
+
+/** Reads a ground program in smodels, aspif or text format, which is told from its content. */
+export async function readProgram(source: Source, options: ReadOptions = {}): Promise<Program> {
+  const window = new LineWindow(await openInput(source, options));
+  try {
+    const scanner = new Scanner(window);
+    const format = await detectFormat(scanner);
+    if (format === "smodels") return await readSmodels(scanner);
+    if (format === "aspif") return await readAspif(scanner);
+    const { readText } = await import("./read-text.js");
+    return await readText(scanner);
+  } catch (error) {
+    throw await explainFailure(error, window, "program");
+  } finally {
+    await window.close();
+  }
+}
+
+async function detectFormat(scanner: Scanner): Promise<ProgramFormat> {
+  let start = "";
+  await scanner.run(() => {
+    if (scanner.peek() === END) {
+      const reason = "the program is empty; if a grounder was to write it, look at its messages";
+      throw new InputError({ file: scanner.file }, reason);
+    }
+    const { bytes, at } = scanner;
+    start = bytes.toString("latin1", at, Math.min(at + 80, bytes.indexOf("\n", at)));
+    return false;
+  });
+  if (/^asp\s+\d/.test(start)) return "aspif";
+  // A text rule may open with a bound, as in "1 {a; b}".
+  return /^\d+(?!\d|\s*[{<=#])/.test(start) ? "smodels" : "text";
+}
