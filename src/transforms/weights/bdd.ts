@@ -4,7 +4,6 @@
 //
 // The literals come heaviest first, and a sum that ignores its heaviest literal ignores the lighter
 // ones too. So a node that is not constant depends on its own literal, and none is ever redundant.
-import { mix } from "../../model/int-map.js";
 import type { WeightBody } from "../../model/weight-body.js";
 import type { CircuitBuilder } from "./circuit.js";
 
@@ -17,45 +16,50 @@ interface Node {
   /** The interval, with both ends. */
   readonly least: number;
   readonly most: number;
-  /** The nodes of one level form a treap by interval, since a level can be very wide. */
-  left: Node | undefined;
-  right: Node | undefined;
+}
+
+/** A node being made, with its branches as far as they are known. */
+interface Pending {
+  readonly need: number;
+  taken: Node | undefined;
+  skipped: Node | undefined;
 }
 
 /** The body must be neither always true nor always false. */
 export function encodeBdd({ weights, bound }: WeightBody, builder: CircuitBuilder): number {
   const rest = new Float64Array(weights.length + 1);
   for (let i = weights.length - 1; i >= 0; i--) rest[i] = rest[i + 1] + weights[i];
-  const levels = new Array<Node | undefined>(weights.length).fill(undefined);
-  const reached = newNode(TRUE, Number.NEGATIVE_INFINITY, 0);
+  const levels = weights.map(() => new Level());
   const find = (level: number, need: number): Node | undefined => {
-    if (need <= 0) return reached;
-    if (need > rest[level]) return newNode(FALSE, rest[level] + 1, Number.POSITIVE_INFINITY);
-    let node = levels[level];
-    while (node && (need < node.least || need > node.most)) {
-      node = need < node.least ? node.left : node.right;
-    }
-    return node;
+    if (need <= 0) return { operand: TRUE, least: -Infinity, most: 0 };
+    if (need > rest[level]) return { operand: FALSE, least: rest[level] + 1, most: Infinity };
+    return levels[level].find(need);
   };
 
   // The path from the root is kept by hand, because it is as long as the body.
-  const path = [bound];
+  const path: Pending[] = [{ need: bound, taken: undefined, skipped: undefined }];
   for (;;) {
     const level = path.length - 1;
-    const need = path[level];
     const weight = weights[level];
-    const taken = find(level + 1, need - weight);
-    const skipped = taken && find(level + 1, need);
+    const pending = path[level];
+    pending.taken ??= find(level + 1, pending.need - weight);
+    pending.skipped ??= pending.taken && find(level + 1, pending.need);
+    const { need, taken, skipped } = pending;
     if (!taken || !skipped) {
-      path.push(taken ? need : need - weight);
+      path.push({ need: taken ? need : need - weight, taken: undefined, skipped: undefined });
       continue;
     }
-    const operand = choose(builder, level, taken.operand, skipped.operand);
-    if (level === 0) return operand;
-    const least = Math.max(taken.least + weight, skipped.least);
-    const most = Math.min(taken.most + weight, skipped.most);
-    levels[level] = insert(levels[level], newNode(operand, least, most));
+    const node = {
+      operand: choose(builder, level, taken.operand, skipped.operand),
+      least: Math.max(taken.least + weight, skipped.least),
+      most: Math.min(taken.most + weight, skipped.most),
+    };
+    if (level === 0) return node.operand;
+    levels[level].add(node);
     path.pop();
+    const parent = path[level - 1];
+    if (parent.taken) parent.skipped = node;
+    else parent.taken = node;
   }
 }
 
@@ -67,24 +71,42 @@ function choose(builder: CircuitBuilder, input: number, taken: number, skipped: 
   return builder.endGate();
 }
 
-function newNode(operand: number, least: number, most: number): Node {
-  return { operand, least, most, left: undefined, right: undefined };
+/** A level can hold most of a million nodes, so it is cut into runs that are cheap to insert into. */
+const LONGEST_RUN = 256;
+
+/** The nodes of one level, whose intervals are disjoint, in order. */
+class Level {
+  /** Three numbers a node: least, most, operand. */
+  private readonly runs: number[][] = [[]];
+  /** For each run but the first, the start of its first interval. */
+  private readonly borders: number[] = [];
+
+  find(need: number): Node | undefined {
+    const run = this.runs[countUpTo(this.borders, 1, need)];
+    const at = 3 * (countUpTo(run, 3, need) - 1);
+    if (at < 0 || run[at + 1] < need) return undefined;
+    return { operand: run[at + 2], least: run[at], most: run[at + 1] };
+  }
+
+  add({ operand, least, most }: Node): void {
+    const index = countUpTo(this.borders, 1, least);
+    const run = this.runs[index];
+    run.splice(3 * countUpTo(run, 3, least), 0, least, most, operand);
+    if (run.length < 3 * LONGEST_RUN) return;
+    const upper = run.splice(run.length / 2);
+    this.runs.splice(index + 1, 0, upper);
+    this.borders.splice(index, 0, upper[0]);
+  }
 }
 
-function insert(root: Node | undefined, node: Node): Node {
-  if (!root) return node;
-  if (node.least < root.least) {
-    const child = insert(root.left, node);
-    root.left = child;
-    if (mix(child.operand) <= mix(root.operand)) return root;
-    root.left = child.right;
-    child.right = root;
-    return child;
+/** How many of the ascending keys, which lie `stride` apart, are at most `key`. */
+function countUpTo(keys: readonly number[], stride: number, key: number): number {
+  let low = 0;
+  let high = keys.length / stride;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (keys[stride * middle] <= key) low = middle + 1;
+    else high = middle;
   }
-  const child = insert(root.right, node);
-  root.right = child;
-  if (mix(child.operand) <= mix(root.operand)) return root;
-  root.right = child.left;
-  child.left = root;
-  return child;
+  return low;
 }

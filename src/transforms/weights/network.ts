@@ -15,8 +15,8 @@ interface Count {
   atLeast(k: number): number;
 }
 
-/** Up to this many terms, spelling out the ways to reach a sum is smaller than a merge network. */
-const MOST_DIRECT_TERMS = 5;
+/** Up to this many terms, a sum is spelled out rather than merged. 4 gave the fewest rules. */
+const MOST_DIRECT_TERMS = 4;
 
 const ZERO: Count = { max: 0, atLeast: () => -1 };
 
