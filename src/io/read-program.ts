@@ -16,7 +16,7 @@ export async function readProgram(source: Source, options: ReadOptions = {}): Pr
     const format = await detectFormat(scanner);
     if (format === "smodels") return await readSmodels(scanner);
     if (format === "aspif") return await readAspif(scanner);
-    const { readText } = await import("./read-text.js");
+    const { readText } = await import("./text/read-text.js");
     return await readText(scanner);
   } catch (error) {
     throw await explainFailure(error, window, "program");

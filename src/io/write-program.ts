@@ -3,6 +3,7 @@ import type { Program, ProgramFormat } from "../model/program.js";
 import { fitsSmodels, toSmodels } from "../transforms/to-smodels.js";
 import { type ByteWriter, collectBytes } from "./byte-writer.js";
 import { type Destination, writeOutputs } from "./outputs.js";
+import { emitText } from "./text/write-text.js";
 import { emitAspif } from "./write-aspif.js";
 import { emitSmodels } from "./write-smodels.js";
 
@@ -17,6 +18,7 @@ export interface ProgramWriteOptions {
  */
 export function emitProgram(program: Program, format: ProgramFormat, writer: ByteWriter): void {
   if (format === "aspif") emitAspif(program, writer);
+  else if (format === "text") emitText(program, writer);
   else if (format === "smodels") {
     emitSmodels(fitsSmodels(program) ? program : toSmodels(program).program, writer);
   } else throw new UsageError(`"${format}" is not a program format (smodels, aspif or text)`);
