@@ -1,0 +1,77 @@
+import fc from "fast-check";
+import { describe, expect, test, vi } from "vitest";
+import { LimitError } from "../../src/model/errors.js";
+import { ProofBuilder } from "../../src/model/proof.js";
+import { optimize } from "../../src/solve/optimize.js";
+import { solve } from "../../src/solve/prove.js";
+import { bound } from "../../src/transforms/bound.js";
+import { answerSets } from "../oracles/answer-sets.js";
+import { compareNaiveCosts, naiveCost } from "../oracles/build.js";
+import { naiveCheck } from "../oracles/naive-checker.js";
+import { arbitraryProgram, buildProgram } from "../oracles/random.js";
+
+vi.mock("../../src/solve/prove.js", { spy: true });
+
+/** A binary counter to be made as large as possible, which the solver starts at zero. */
+function counter(bits: number) {
+  const atoms = Array.from({ length: bits }, (_, bit) => bit + 1);
+  const weights = atoms.map((atom) => -(2 ** (atom - 1)));
+  const minimize = [{ priority: 0, literals: atoms, weights }];
+  return buildProgram([{ head: atoms, choice: true, body: [] }], { minimize });
+}
+
+describe("optimize", () => {
+  test.each(["full", "wasp"] as const)("finds the optimum and proves it in %s", async (dialect) => {
+    const programs = arbitraryProgram({ minimize: "always", inconsistent: 0.1 });
+    const property = fc.asyncProperty(programs, async ({ seed, spec, program }) => {
+      const sink = new ProofBuilder();
+      const { status, answerSet, cost } = await optimize(program, { sink, dialect, seed });
+      const sets = answerSets(program);
+      const [cheapest] = sets.map((set) => naiveCost(spec, set)).sort(compareNaiveCosts);
+      expect([status, cost]).toEqual([cheapest ? "optimum" : "inconsistent", cheapest]);
+      if (answerSet) {
+        expect(sets).toContainEqual(answerSet);
+        expect(naiveCost(spec, answerSet)).toEqual(cost);
+      }
+      const steps = sink.build(dialect, "proof").steps();
+      const result = naiveCheck(cost ? bound(program, cost) : program, steps, { dialect });
+      expect(result).toEqual({ valid: true, refuted: true });
+    });
+    await fc.assert(property, { seed: dialect.charCodeAt(0), numRuns: 200 });
+  });
+
+  test("takes any answer set when there is nothing to minimize", async () => {
+    const program = buildProgram([{ head: [1], body: [] }]);
+    const sink = new ProofBuilder();
+    const result = await optimize(program, { sink, dialect: "full" });
+    expect(result).toEqual({ status: "optimum", answerSet: [1], cost: [] });
+    const steps = sink.build("full", "proof").steps();
+    expect(naiveCheck(bound(program, []), steps, { dialect: "full" }).refuted).toBe(true);
+  });
+
+  test("does not creep down a wide range", async () => {
+    vi.mocked(solve).mockClear();
+    expect((await optimize(counter(24))).cost).toEqual([1 - 2 ** 24]);
+    expect(vi.mocked(solve).mock.calls.length).toBeLessThan(60);
+  });
+
+  test("is only stopped by the weight limit if the optimum is past it", async () => {
+    const heavy = 2 ** 31 - 1;
+    const minimize = [{ priority: 0, literals: [-1, -2, -3], weights: [heavy, heavy, heavy] }];
+    const free = buildProgram([{ head: [1, 2, 3], choice: true, body: [] }], { minimize });
+    expect((await optimize(free)).cost).toEqual([0]);
+    const forced = buildProgram([{ head: [1], choice: true, body: [] }], { minimize });
+    await expect(optimize(forced)).rejects.toThrow(LimitError);
+  });
+
+  test("gives the best model so far when it is stopped", async () => {
+    expect(await optimize(counter(3), { timeLimit: 0 })).toEqual({ status: "unknown" });
+    const controller = new AbortController();
+    vi.mocked(solve).mockImplementationOnce(async () => {
+      controller.abort();
+      return { status: "consistent", answerSet: [2], conflicts: 0, decisions: 0 };
+    });
+    const result = await optimize(counter(3), { signal: controller.signal });
+    expect(result).toEqual({ status: "consistent", answerSet: [2], cost: [-2] });
+  });
+});
