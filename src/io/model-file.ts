@@ -129,6 +129,7 @@ function splitAnswer(text: string, file: string, line: number): string[] {
   return shown;
 }
 
+/** clasp 3.3 drops the backslashes of a name in JSON, so such a name will match nothing. */
 function lastJsonAnswer(text: string, file: string): string[] {
   let report: unknown;
   try {

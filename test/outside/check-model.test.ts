@@ -1,0 +1,37 @@
+import { describe, expect, test } from "vitest";
+import { readModel } from "../../src/io/model-file.js";
+import { readProgram } from "../../src/io/read-program.js";
+import { ProofBuilder } from "../../src/model/proof.js";
+import { checkModel } from "../../src/solve/check-model.js";
+import { optimize } from "../../src/solve/optimize.js";
+import { lacks, runTool } from "./support.js";
+
+/** The cheapest dominating set of a ring, and among those the one with the highest numbers. */
+const RING = `
+  node(0..13). { in(X) : node(X) }.
+  covered((X + D) \\ 14) :- in(X), D = (0; 1; 13).
+  :- node(X), not covered(X).
+  #minimize { 1@2, X : in(X); -X@1, X : in(X) }.
+  #show. #show pick(X, "a ) b") : in(X).
+`;
+
+describe.skipIf(lacks("clasp's answers", "gringo", "clasp"))("clasp's answers", () => {
+  describe.each(["smodels", "intermediate"])("for a program in %s format", (format) => {
+    test.each(["--outf=0", "--outf=1", "--outf=2", "--verbose=0"])("with %s", async (style) => {
+      const { bytes } = runTool("gringo", ["-o", format], RING);
+      const program = await readProgram(bytes);
+      const sink = new ProofBuilder();
+      const { cost } = await optimize(program, { sink, dialect: "full" });
+      expect(cost?.[0]).toBe(5);
+      const optimal = sink.build("full", "proof");
+
+      const best = await readModel(runTool("clasp", [style], bytes).bytes);
+      expect(await checkModel(program, best, { optimal })).toEqual({ verdict: "verified", cost });
+
+      const worse = runTool("clasp", [style, "--opt-mode=ignore", "--sign-def=pos", "1"], bytes);
+      const model = await readModel(worse.bytes);
+      expect((await checkModel(program, model)).verdict).toBe("verified");
+      expect((await checkModel(program, model, { optimal })).verdict).toBe("not-verified");
+    });
+  });
+});
