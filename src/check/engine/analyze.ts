@@ -1,0 +1,150 @@
+// Finds the antecedents of a conflict, for the backward check.
+//
+// `used` receives the id of each nogood or weight body that is used for the first time, negated if
+// it is the reason of a top-level literal. When hints are on, `hints` receives each derivation in
+// the words that ../hints.ts describes.
+import {
+  decode,
+  FALSE,
+  positionOf,
+  reasonOf,
+  recordOf,
+  trailAt,
+  trailSize,
+  truthOf,
+} from "./assignment";
+import { flagsOf, idOf, joinCore, LITERALS, setFlag, totalSize, USED } from "./clauses";
+import { clear, endOf, push, setEnd, startOf } from "./memory";
+import { allowanceOf, firstUse, guardOf, TERMS, termsEnd, weightAt, weightIdOf } from "./weights";
+
+const NOGOOD: u32 = 0;
+const UNIT: u32 = 1;
+const WEIGHT_REASON: u32 = 2;
+const END: u32 = 3;
+
+export const used = memory.data(16);
+export const hints = memory.data(16);
+let hintsOn: bool = false;
+/** The top-level and assumed literals marked in this derivation. */
+const marked = memory.data(16);
+/** Top-level literals whose own derivation is still to be given. */
+const unjustified = memory.data(16);
+/** The clause that explains an inference of the weight propagator. */
+const reason = memory.data(16);
+/** The size of the top-level trail, and the marked literals above it that wait for their turn. */
+let top: u32 = 0;
+let waiting: u32 = 0;
+
+export function recordHints(): void {
+  hintsOn = true;
+}
+
+function isMarked(literal: u32): bool {
+  return load<bool>(recordOf(literal), 8);
+}
+
+function setMarked(literal: u32, mark: bool): void {
+  store<bool>(recordOf(literal), mark, 8);
+}
+
+/** Marks a literal that needs no derivation here: an assumption, or the subject itself. */
+export function markGiven(literal: u32): void {
+  setMarked(literal, true);
+  push(marked, literal);
+}
+
+function need(literal: u32): void {
+  if (isMarked(literal)) return;
+  if (positionOf(literal) >= top) {
+    setMarked(literal, true);
+    waiting++;
+    return;
+  }
+  markGiven(literal);
+  if (hintsOn) push(hints, ((literal >> 1) << 2) | UNIT);
+  if (load<bool>(recordOf(literal), 9)) return;
+  store<bool>(recordOf(literal), true, 9);
+  push(unjustified, literal ^ 1);
+}
+
+function useClause(clause: usize, forGood: bool): void {
+  if (forGood || !(flagsOf(clause) & USED)) {
+    push(used, forGood ? -idOf(clause) : idOf(clause));
+    setFlag(clause, USED);
+    joinCore(clause);
+  }
+  if (hintsOn) push(hints, (idOf(clause) << 2) | NOGOOD);
+  const end = clause + (totalSize(clause) << 2);
+  for (let at = clause; at < end; at += 4) need(load<u32>(at, LITERALS));
+}
+
+/**
+ * Builds the reason for `implied`, or for a conflict if that is 0: the guard, and terms that were
+ * false before and outweigh the allowance. Terms that are needed anyway are taken first.
+ */
+function useWeights(constraint: usize, implied: u32): void {
+  if (firstUse(constraint)) push(used, weightIdOf(constraint));
+  const guard = guardOf(constraint);
+  const before = implied ? positionOf(implied) : trailSize;
+  const end = termsEnd(constraint);
+  let rest = allowanceOf(constraint);
+  clear(reason);
+  push(reason, guard ^ 1);
+  for (let term = constraint + TERMS; term < end; term += 8) {
+    if (load<u32>(term) !== implied) continue;
+    rest -= weightAt(term);
+    push(reason, implied);
+  }
+  for (let pass = 0; pass < 2; pass++) {
+    for (let term = constraint + TERMS; term < end && rest >= 0; term += 8) {
+      const literal = load<u32>(term);
+      if (truthOf(literal) !== FALSE || positionOf(literal) >= before) continue;
+      if (isMarked(literal) !== (pass === 0)) continue;
+      rest -= weightAt(term);
+      push(reason, literal);
+    }
+  }
+  if (hintsOn) {
+    push(hints, (endOf(reason) - startOf(reason)) | WEIGHT_REASON);
+    for (let at = startOf(reason); at < endOf(reason); at += 4) {
+      push(hints, decode(load<u32>(at) ^ 1));
+    }
+  }
+  for (let at = startOf(reason); at < endOf(reason); at += 4) need(load<u32>(at));
+}
+
+function use(antecedent: usize, implied: u32, forGood: bool): void {
+  if (antecedent & 1) useWeights(antecedent - 1, implied);
+  else useClause(antecedent, forGood);
+}
+
+function endDerivation(subject: u32): void {
+  if (hintsOn) push(hints, ((subject >> 1) << 2) | END);
+  for (let at = startOf(marked); at < endOf(marked); at += 4) setMarked(load<u32>(at), false);
+  clear(marked);
+}
+
+/**
+ * Analyzes a conflict: a reason, or else a false top-level literal that was to be assumed. The
+ * assumptions must have been marked as given.
+ */
+export function analyze(topSize: u32, conflict: usize, refused: u32): void {
+  top = topSize;
+  if (conflict) use(conflict, 0, false);
+  else if (refused) need(refused);
+  for (let position = trailSize; waiting > 0; ) {
+    const literal = trailAt(--position);
+    if (!isMarked(literal) || !reasonOf(literal)) continue;
+    use(reasonOf(literal), literal, false);
+    setMarked(literal, false);
+    waiting--;
+  }
+  endDerivation(0);
+  while (endOf(unjustified) > startOf(unjustified)) {
+    setEnd(unjustified, endOf(unjustified) - 4);
+    const literal = load<u32>(endOf(unjustified));
+    markGiven(literal);
+    use(reasonOf(literal), literal, true);
+    endDerivation(literal);
+  }
+}

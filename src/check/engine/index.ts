@@ -1,0 +1,163 @@
+// The propagation engine, in AssemblyScript: a multiset of nogoods and weight bodies, the literals
+// that they imply (the top level), and the RUP test. ../propagator.ts is its only caller and
+// documents each export.
+import { analyze, hints, markGiven, used } from "./analyze";
+import {
+  assign,
+  decode,
+  encode,
+  FALSE,
+  positionOf,
+  reasonOf,
+  TRUE,
+  trailAt,
+  trailSize,
+  truthOf,
+} from "./assignment";
+import {
+  activeSize,
+  addressOf,
+  attach,
+  createClause,
+  detachAll,
+  idCapacity,
+  joinCore,
+  literalAt,
+  removeClause,
+  setAddress,
+  totalSize,
+} from "./clauses";
+import { clear, enlarge, push } from "./memory";
+import { backtrack, propagate } from "./propagate";
+import { createWeightBody, propagateConstraint, removeConstraint, termsEnd } from "./weights";
+
+export { recordHints } from "./analyze";
+export { reserveVariables } from "./assignment";
+
+/** Where the host puts the numbers for the next call. */
+let input: usize = 0;
+let inputBytes: usize = 0;
+/** The reason of a conflict at the top level, or 0. */
+let topConflict: usize = 0;
+const reached = memory.data(16);
+
+export function reserveInput(count: u32): usize {
+  input = enlarge(input, inputBytes, count << 2);
+  inputBytes = count << 2;
+  return input;
+}
+
+export function usedVector(): usize {
+  return used;
+}
+
+export function hintsVector(): usize {
+  return hints;
+}
+
+export function reachedVector(): usize {
+  return reached;
+}
+
+export function topSize(): i32 {
+  return topConflict ? -1 : trailSize;
+}
+
+/** Attaches a clause, and assigns its one literal that is not false, if that is all it has. */
+function enter(clause: usize): void {
+  if (!attach(clause) || topConflict) return;
+  const size = activeSize(clause);
+  if (size === 0 || truthOf(literalAt(clause, 0)) === FALSE) topConflict = clause;
+  else if (size === 1 || truthOf(literalAt(clause, 1)) === FALSE) {
+    if (truthOf(literalAt(clause, 0)) === 0) assign(literalAt(clause, 0), clause);
+  }
+}
+
+export function addNogood(id: u32, size: u32, core: bool): i32 {
+  enter(createClause(id, input, size, core));
+  if (!topConflict) topConflict = propagate();
+  return topSize();
+}
+
+export function addWeightBody(id: u32, count: u32): i32 {
+  if (topConflict) return topSize();
+  const pair = createWeightBody(id, input, count);
+  setAddress(id, pair + 1);
+  if (propagateConstraint(pair)) topConflict = pair + 1;
+  else if (propagateConstraint(termsEnd(pair))) topConflict = termsEnd(pair) + 1;
+  else topConflict = propagate();
+  return topSize();
+}
+
+export function has(id: u32): bool {
+  return addressOf(id) !== 0;
+}
+
+export function isReason(id: u32): bool {
+  const clause = addressOf(id);
+  if (!clause) return false;
+  for (let i: u32 = 0; i < totalSize(clause); i++) {
+    const literal = literalAt(clause, i);
+    if (truthOf(literal) !== FALSE)
+      return truthOf(literal) === TRUE && reasonOf(literal) === clause;
+  }
+  return clause === topConflict;
+}
+
+export function remove(id: u32): void {
+  const address = addressOf(id);
+  if (address & 1) {
+    removeConstraint(termsEnd(address - 1));
+    removeConstraint(address - 1);
+    setAddress(id, 0);
+  } else if (address) removeClause(address);
+}
+
+export function promote(id: u32): void {
+  const address = addressOf(id);
+  if (address && !(address & 1)) joinCore(address);
+}
+
+export function retract(size: u32): void {
+  topConflict = 0;
+  backtrack(size);
+}
+
+export function reattach(fixedSize: u32): void {
+  detachAll(fixedSize);
+  for (let id: u32 = 0; id < idCapacity; id++) {
+    const address = addressOf(id);
+    if (address && !(address & 1)) enter(address);
+  }
+  if (!topConflict) topConflict = propagate();
+}
+
+export function isRup(size: u32, withAnalysis: bool): bool {
+  const top = trailSize;
+  let conflict = topConflict;
+  let refused: u32 = 0;
+  let assumed: u32 = 0;
+  for (; assumed < size && !conflict; assumed++) {
+    const literal = encode(load<i32>(input + (assumed << 2)));
+    if (truthOf(literal) === 0) assign(literal, 0);
+    else if (truthOf(literal) === FALSE) {
+      refused = literal;
+      break;
+    }
+  }
+  const implied = trailSize;
+  if (!conflict && !refused) conflict = propagate();
+  const holds = conflict !== 0 || refused !== 0;
+  if (!holds) {
+    clear(reached);
+    for (let at = implied; at < trailSize; at++) push(reached, decode(trailAt(at)));
+  } else if (withAnalysis) {
+    clear(used);
+    clear(hints);
+    for (let i: u32 = 0; i < assumed; i++) markGiven(encode(load<i32>(input + (i << 2))));
+    // A nogood with a literal and its complement needs no antecedent.
+    analyze(top, conflict, refused && positionOf(refused) < top ? refused : 0);
+  }
+  if (!topConflict) backtrack(top);
+  return holds;
+}

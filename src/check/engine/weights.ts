@@ -1,0 +1,127 @@
+// The weight propagator.
+//
+// "v holds exactly when the true literals weigh k or more" is two constraints of one shape: while a
+// guard holds, the false terms may weigh at most an allowance. With guard v the terms are the literals
+// and the allowance is their total minus k; with guard not-v they are the complements, and it is k - 1.
+//
+// A constraint is its slack (the allowance minus the propagated false terms, 64 bits), the allowance
+// (64 bits), id, guard, term count, a used flag, and the terms as (literal, weight), heaviest first.
+// `occurrences` lists (constraint, weight) under each term, and with weight 0 under the guard's
+// complement.
+import { assign, encode, FALSE, occurrences, TRUE, truthOf } from "./assignment";
+import { allocate, endOf, pushPair, setEnd, startOf, VECTOR } from "./memory";
+
+export const TERMS: usize = 32;
+export let anyWeights: bool = false;
+
+export function allowanceOf(constraint: usize): i64 {
+  return load<i64>(constraint, 8);
+}
+
+export function weightIdOf(constraint: usize): u32 {
+  return load<u32>(constraint, 16);
+}
+
+export function weightAt(pair: usize): i64 {
+  return load<u32>(pair, 4) as i64;
+}
+
+export function guardOf(constraint: usize): u32 {
+  return load<u32>(constraint, 20);
+}
+
+/** Also the address of the second constraint of a pair. */
+export function termsEnd(constraint: usize): usize {
+  return constraint + TERMS + (load<u32>(constraint, 24) << 3);
+}
+
+/** Sets the used flag, and returns whether it was clear. */
+export function firstUse(constraint: usize): bool {
+  const first = !load<u32>(constraint, 28);
+  store<u32>(constraint, 1, 28);
+  return first;
+}
+
+/** Makes the pair for `v k l1 w1 ...`, when every assigned literal has been propagated. */
+export function createWeightBody(id: u32, numbers: usize, count: u32): usize {
+  const terms = (count - 2) >> 1;
+  const bound = load<i32>(numbers, 4) as i64;
+  let total: i64 = 0;
+  for (let i: u32 = 0; i < terms; i++) total += load<i32>(numbers + (i << 3), 12);
+  const pair = allocate(2 * (TERMS + (terms << 3)));
+  initialize(pair, id, numbers, terms, 0, total - bound);
+  initialize(termsEnd(pair), id, numbers, terms, 1, bound - 1);
+  anyWeights = true;
+  return pair;
+}
+
+function initialize(at: usize, id: u32, numbers: usize, terms: u32, flip: u32, allowed: i64): void {
+  const guard = encode(load<i32>(numbers)) ^ flip;
+  store<i64>(at, allowed, 8);
+  store<u32>(at, id, 16);
+  store<u32>(at, guard, 20);
+  store<u32>(at, terms, 24);
+  store<u32>(at, 0, 28);
+  let slack = allowed;
+  for (let i: u32 = 0; i < terms; i++) {
+    const literal = encode(load<i32>(numbers + (i << 3), 8)) ^ flip;
+    const weight = load<u32>(numbers + (i << 3), 12);
+    store<u32>(at + (i << 3), literal, TERMS);
+    store<u32>(at + (i << 3), weight, TERMS + 4);
+    pushPair(occurrences + literal * VECTOR, at, weight);
+    if (truthOf(literal) === FALSE) slack -= weight;
+  }
+  store<i64>(at, slack);
+  pushPair(occurrences + (guard ^ 1) * VECTOR, at, 0);
+}
+
+/** Takes back the latest constraint that is still in place. */
+export function removeConstraint(constraint: usize): void {
+  for (let term = constraint + TERMS; term < termsEnd(constraint); term += 8) {
+    dropLastOccurrence(load<u32>(term));
+  }
+  dropLastOccurrence(guardOf(constraint) ^ 1);
+}
+
+function dropLastOccurrence(literal: u32): void {
+  const list = occurrences + literal * VECTOR;
+  setEnd(list, endOf(list) - 8);
+}
+
+/** Assigns what the constraint implies. Returns true on a conflict. */
+export function propagateConstraint(constraint: usize): bool {
+  const guard = guardOf(constraint);
+  const slack = load<i64>(constraint);
+  if (slack < 0) {
+    if (truthOf(guard) === 0) assign(guard ^ 1, constraint + 1);
+    return truthOf(guard) === TRUE;
+  }
+  if (truthOf(guard) !== TRUE) return false;
+  const end = termsEnd(constraint);
+  for (let term = constraint + TERMS; term < end && weightAt(term) > slack; term += 8) {
+    if (truthOf(load<u32>(term)) === 0) assign(load<u32>(term), constraint + 1);
+  }
+  return false;
+}
+
+/** Accounts for a literal that turned false, in every constraint. Returns a conflict, or 0. */
+export function propagateWeights(literal: u32): usize {
+  const list = occurrences + literal * VECTOR;
+  let conflict: usize = 0;
+  for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
+    const constraint = load<usize>(at);
+    const slack = load<i64>(constraint) - weightAt(at);
+    store<i64>(constraint, slack);
+    if (conflict || slack >= weightAt(constraint + TERMS)) continue;
+    if (propagateConstraint(constraint)) conflict = constraint + 1;
+  }
+  return conflict;
+}
+
+export function undoWeights(literal: u32): void {
+  const list = occurrences + literal * VECTOR;
+  for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
+    const constraint = load<usize>(at);
+    store<i64>(constraint, load<i64>(constraint) + weightAt(at));
+  }
+}

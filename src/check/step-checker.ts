@@ -1,0 +1,327 @@
+// The paper's Listing 1, but for the RUP test: checks each step's side condition and adds what the
+// step stands for to the trace. A step that fails adds no nogood of its own.
+import type { Rejection } from "../model/errors.js";
+import { IntMap } from "../model/int-map.js";
+import type { Program } from "../model/program.js";
+import { STEP_HEADER } from "../model/proof.js";
+import { emptyCounts, kindOf, StepCode, type StepCounts } from "../model/steps.js";
+import { weightBody } from "../model/weight-body.js";
+import {
+  addRuleNogood,
+  addSupportNogood,
+  addWeightCompletion,
+  addWholeCompletion,
+} from "./completion.js";
+import { Describer } from "./describe.js";
+import { Loops } from "./loops.js";
+import { NO_RULE, RuleIndex } from "./rule-index.js";
+import { type Semantics, Theory } from "./theory.js";
+import { Flag, Origin, type TraceWriter } from "./trace.js";
+import { blockingBodies } from "./unfounded.js";
+import { VariableKind } from "./variables.js";
+
+/** A side condition fails; the message is the reason. */
+class InvalidStep extends Error {}
+
+export class StepChecker {
+  readonly theory: Theory;
+  readonly loops: Loops;
+  /** Whether the empty nogood has been claimed. Steps after it are ignored. */
+  finished = false;
+  absentDeletions = 0;
+  /** Whether a number above the program's that no step defines is an error, or an atom without rules. */
+  refuseUndefined = false;
+  readonly file: string;
+  private readonly tally = new Float64Array(StepCode.LoopAgain + 1);
+  /** The body that each number of a `b`, `e` or `w` step names. */
+  private readonly namedBodies = new IntMap();
+  /** The set of the latest `l` step, or why it has none. */
+  private loopSet: number | InvalidStep = 0;
+  private ruleIndex: RuleIndex | undefined;
+  private describer: Describer | undefined;
+
+  constructor(program: Program, file: string, semantics: Semantics, trace: TraceWriter) {
+    this.file = file;
+    this.theory = new Theory(program, semantics, trace);
+    this.loops = new Loops(this.theory);
+    if (semantics.strict) return;
+    if (semantics.dialect === "full") addWeightCompletion(this.theory);
+    else {
+      addWholeCompletion(this.theory);
+      this.loops.addSelfLoops();
+    }
+  }
+
+  get describe(): Describer {
+    this.describer ??= new Describer(this.theory);
+    return this.describer;
+  }
+
+  get lemmaCount(): number {
+    return this.tally[StepCode.Add];
+  }
+
+  /** The steps seen so far, by kind. */
+  counts(): StepCounts {
+    const counts = emptyCounts();
+    this.tally.forEach((count, code) => {
+      counts[kindOf(code)] += count;
+    });
+    return counts;
+  }
+
+  /** Checks a page of steps. `onInvalid` says whether to go on past one that fails. */
+  checkPage(page: Int32Array, onInvalid: (rejection: Rejection, code: number) => boolean): boolean {
+    for (let at = 0; at < page.length && !this.finished; ) {
+      const code = page[at];
+      const start = at + STEP_HEADER;
+      this.theory.line = page[at + 1];
+      at = start + page[at + 2];
+      this.tally[code]++;
+      try {
+        if (code === StepCode.Add) this.addLemma(page, start, at);
+        else if (code === StepCode.Delete) this.delete(page, start, at);
+        else if (code === StepCode.LoopAgain) this.loopNogood(page[start]);
+        else this.checkStep(code, page.subarray(start, at));
+      } catch (error) {
+        if (!(error instanceof InvalidStep)) throw error;
+        const step = this.describe.step(code, page.subarray(start, at));
+        const rejection = { file: this.file, line: this.theory.line, step, reason: error.message };
+        if (!onInvalid(rejection, code)) return false;
+      }
+    }
+    return !this.finished;
+  }
+
+  private checkStep(code: number, numbers: Int32Array): void {
+    const first = numbers[0];
+    const rest = numbers.subarray(1);
+    if (code === StepCode.Body) this.body(first, rest);
+    else if (code === StepCode.Rule) this.rule(first, rest);
+    else if (code === StepCode.Support) this.support(first, rest);
+    else if (code === StepCode.Extend) this.extend(first, rest);
+    else if (code === StepCode.Loop) this.loop(numbers);
+    else if (code === StepCode.Unfounded)
+      this.unfounded(rest.subarray(0, first), rest.subarray(first));
+    else this.weight(first, rest[0], rest.subarray(1));
+  }
+
+  private addLemma(page: Int32Array, start: number, end: number): void {
+    if (!this.translate(page, start, end)) {
+      for (let i = start; i < end; i++) this.literal(page[i]);
+      this.translate(page, start, end);
+    }
+    this.theory.add(Origin.Lemma, 0);
+    this.finished = start === end;
+  }
+
+  private delete(page: Int32Array, start: number, end: number): void {
+    if (!this.translate(page, start, end) || !this.theory.delete()) this.absentDeletions++;
+  }
+
+  /** Makes the numbers the theory's `nogood`. Returns false if one of them is unknown. */
+  private translate(page: Int32Array, start: number, end: number): boolean {
+    const { nogood, variables } = this.theory;
+    const { literals } = variables;
+    nogood.clear();
+    nogood.reserve(end - start);
+    const { data } = nogood;
+    for (let i = start; i < end; i++) {
+      const sign = page[i] >> 31;
+      const literal = literals.get((page[i] ^ sign) - sign);
+      if (literal === 0) return false;
+      data[i - start] = (literal ^ sign) - sign;
+    }
+    nogood.length = end - start;
+    return true;
+  }
+
+  private body(name: number, numbers: Int32Array): void {
+    const { bodies, semantics } = this.theory;
+    const body = this.conjunction(name, numbers);
+    if (!this.isBody(body)) throw new InvalidStep("no rule of the program has this body");
+    const known = bodies.existingLiteral(body);
+    const literal = bodies.literal(body);
+    // As in the paper, each `b` step adds its own copy of the definition.
+    if (known > 0 && semantics.dialect === "full" && !bodies.isWeighted(body)) {
+      bodies.define(known, Origin.BodyDefinition);
+    }
+    this.name(name, literal, body, StepCode.Body);
+  }
+
+  private extend(name: number, numbers: Int32Array): void {
+    const { bodies, variables, semantics } = this.theory;
+    const body = this.conjunction(name, numbers);
+    if (!semantics.strict && this.isBody(body)) {
+      this.name(name, bodies.literal(body), body, StepCode.Extend);
+      return;
+    }
+    const variable = variables.create(VariableKind.Extension, body);
+    bodies.define(variable, Origin.Extension);
+    this.name(name, variable, 0, StepCode.Extend);
+  }
+
+  private weight(name: number, bound: number, pairs: Int32Array): void {
+    const { bodies, semantics } = this.theory;
+    if (semantics.strict) throw new InvalidStep("the paper's format has no w step");
+    const literals = pairs.filter((_, i) => i % 2 === 0).map((number) => this.known(number));
+    this.requireFresh(name);
+    const weights = pairs.filter((_, i) => i % 2 === 1);
+    const valid = weights.every((weight) => weight >= 0);
+    const variable = valid ? bodies.findWeightVariable(weightBody(literals, weights, bound)) : 0;
+    if (variable === 0) throw new InvalidStep("no rule of the program has this weight body");
+    this.name(name, variable, bodies.table.intern([variable]), StepCode.Weight);
+  }
+
+  private rule(name: number, numbers: Int32Array): void {
+    const body = this.namedBody(name);
+    const head = new Set(numbers.map((number) => this.atom(number)));
+    const atoms = [...head];
+    const listed = this.rules.ruleImplying(body, atoms);
+    const rule = listed === NO_RULE ? this.rules.ruleImplyingBySubset(body, atoms) : listed;
+    if (rule === NO_RULE) {
+      const what = ["a constraint's body", "an induced body of a non-choice rule for the atom"];
+      const role = what[head.size] ?? "the body of a rule with exactly this disjunctive head";
+      throw new InvalidStep(`${this.describe.body(body)} is not ${role}`);
+    }
+    addRuleNogood(this.theory, listed === NO_RULE ? Flag.Subsets : 0, rule, body, atoms);
+  }
+
+  private support(number: number, names: Int32Array): void {
+    const { theory } = this;
+    const { program, bodies, semantics } = theory;
+    const atom = this.atom(number);
+    const listed = new Set(names.map((name) => this.namedBody(name)));
+    const induced = new Set<number>();
+    let flags = 0;
+    for (const rule of theory.rulesFor(atom)) {
+      const asWritten =
+        program.isWeight(rule) && semantics.strict ? 0 : bodies.inducedBody(rule, atom);
+      const bySubsets = program.isWeight(rule) && !listed.has(asWritten);
+      if (bySubsets) flags = Flag.Subsets;
+      for (const body of bySubsets ? bodies.inducedSubsets(rule, atom) : [asWritten]) {
+        induced.add(body);
+        if (listed.has(body)) continue;
+        const { describe } = this;
+        throw new InvalidStep(
+          `the body ${describe.body(body)} of ${describe.rule(rule)} is missing`,
+        );
+      }
+    }
+    for (const body of listed) {
+      if (induced.has(body)) continue;
+      throw new InvalidStep(`${this.describe.body(body)} is not an induced body of the atom`);
+    }
+    addSupportNogood(theory, flags, atom, [...listed]);
+  }
+
+  private loop(numbers: Int32Array): void {
+    const { sets, semantics } = this.theory;
+    try {
+      const atoms = numbers.filter((number) => !this.isExtension(number));
+      const set = sets.intern(atoms.map((number) => this.atom(number)));
+      if (semantics.strict && this.loops.components(set).length > 1) {
+        throw new InvalidStep("the atoms are not strongly connected, so they form no loop");
+      }
+      this.loopSet = set;
+    } catch (error) {
+      if (!(error instanceof InvalidStep)) throw error;
+      this.loopSet = error;
+    }
+    this.loopNogood(numbers[0]);
+  }
+
+  private loopNogood(first: number): void {
+    if (this.loopSet instanceof InvalidStep) throw this.loopSet;
+    if (!this.isExtension(first)) this.loops.addLoopNogood(this.atom(first), this.loopSet);
+  }
+
+  private unfounded(atoms: Int32Array, numbers: Int32Array): void {
+    const { theory } = this;
+    const set = theory.sets.intern(atoms.map((number) => this.atom(number)));
+    const nogood = new Set(numbers.map((number) => this.literal(number)));
+    const inSet = this.loops.membership(set);
+    if (![...nogood].some(inSet)) throw new InvalidStep("no atom of the set is true in the nogood");
+    const blocking: number[] = [];
+    for (const rule of this.loops.rulesOf(set)) {
+      const bodies = blockingBodies(theory, rule, inSet, nogood);
+      if (!bodies) throw new InvalidStep(`the rule ${this.describe.rule(rule)} supports the set`);
+      for (const body of bodies) blocking.push(body);
+    }
+    theory.addNogood(Origin.Unfounded, theory.claim(set, blocking), [...nogood]);
+  }
+
+  private get rules(): RuleIndex {
+    this.ruleIndex ??= new RuleIndex(this.theory);
+    return this.ruleIndex;
+  }
+
+  private isBody(body: number): boolean {
+    if (this.rules.isListed(body)) return true;
+    const rule = this.rules.ruleWithBody(body);
+    if (rule !== NO_RULE && this.theory.program.isWeight(rule)) this.loops.subsetsNamed = true;
+    return rule !== NO_RULE;
+  }
+
+  /** wasp lists the variables of its `e` steps among the atoms of a loop. */
+  private isExtension(number: number): boolean {
+    const { variables, semantics } = this.theory;
+    return !semantics.strict && number > 0 && variables.definerOf(number) === StepCode.Extend;
+  }
+
+  private conjunction(name: number, numbers: Int32Array): number {
+    const literals = numbers.map((number) => this.known(number));
+    this.requireFresh(name);
+    return this.theory.bodies.table.intern(literals);
+  }
+
+  private name(name: number, literal: number, body: number, definer: StepCode): void {
+    this.theory.variables.define(name, literal, definer);
+    this.namedBodies.set(name, body);
+  }
+
+  private namedBody(name: number): number {
+    const body = name > 0 ? this.namedBodies.get(name) : 0;
+    if (body === 0) throw new InvalidStep(`${name} is not the variable of a body`);
+    return body;
+  }
+
+  private requireFresh(name: number): void {
+    const { variables } = this.theory;
+    if (name < 0) throw new InvalidStep(`${name} is not a variable`);
+    if (variables.literals.get(name) === 0) return;
+    const definer = variables.definerOf(name);
+    const use = definer === undefined ? "it is an atom" : `a ${kindOf(definer)} step defines it`;
+    throw new InvalidStep(`${name} is not fresh: ${use} already`);
+  }
+
+  /** The literal of a number that the program or an earlier step has. A gap in the atoms counts. */
+  private known(number: number): number {
+    const { variables, source } = this.theory;
+    const name = Math.abs(number);
+    if (variables.literals.get(name) === 0 && name > source.maxAtom) {
+      throw new InvalidStep(`${name} is neither an atom nor a defined variable`);
+    }
+    return this.literal(number);
+  }
+
+  /** The literal of any number. One that is unknown becomes an atom without rules. */
+  private literal(number: number): number {
+    const { theory } = this;
+    const name = Math.abs(number);
+    let literal = theory.variables.literals.get(name);
+    if (literal === 0) {
+      if (this.refuseUndefined && name > theory.source.maxAtom) this.known(number);
+      literal = theory.variables.adopt(name);
+      if (theory.semantics.dialect === "wasp") addSupportNogood(theory, Flag.Implicit, literal, []);
+    }
+    return number < 0 ? -literal : literal;
+  }
+
+  private atom(number: number): number {
+    if (number < 0 || this.theory.variables.definerOf(number) !== undefined) {
+      throw new InvalidStep(`${number} is not an atom`);
+    }
+    return this.literal(number);
+  }
+}
