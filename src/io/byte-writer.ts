@@ -1,4 +1,6 @@
-import { MINUS, SPACE, ZERO } from "./ascii.js";
+import * as ascii from "./ascii.js";
+
+const { MINUS, SPACE, ZERO } = ascii;
 
 /** Takes a block of bytes, which is only valid during the call. */
 export type ByteSink = (block: Uint8Array) => void;
@@ -90,8 +92,13 @@ export class ByteWriter {
 
   /** Writes a space and an integer. */
   next(value: number): void {
-    this.byte(SPACE);
-    this.int(value);
+    if (this.used < this.capacity && fits(value)) {
+      this.view.setUint8(this.used, SPACE);
+      this.used = putInt(this.view, this.used + 1, value | 0);
+    } else {
+      this.byte(SPACE);
+      this.int(value);
+    }
   }
 
   /** Writes each of the integers, followed by a space. */
@@ -113,7 +120,13 @@ export class ByteWriter {
   }
 
   ascii(text: string): void {
-    for (let i = 0; i < text.length; i++) this.byte(text.charCodeAt(i));
+    const { buffer, used } = this;
+    if (used + text.length > this.capacity) {
+      for (let i = 0; i < text.length; i++) this.byte(text.charCodeAt(i));
+      return;
+    }
+    for (let i = 0; i < text.length; i++) buffer[used + i] = text.charCodeAt(i);
+    this.used = used + text.length;
   }
 
   /** Writes text as UTF-8. */

@@ -1,6 +1,8 @@
 // Recognizes an `l` line over the same set as the line before it. The checker trusts the answer,
 // so both tests here are exact.
-import { SPACE, ZERO } from "./ascii.js";
+import * as ascii from "./ascii.js";
+
+const { SPACE, ZERO } = ascii;
 
 /** How many bytes agree from `a` and `b` on, up to `limit`. */
 function commonLength(view: DataView, a: number, b: number, limit: number): number {

@@ -2,9 +2,11 @@ import { InputError, LimitError } from "../model/errors.js";
 import { MAX_ATOM, MAX_LENGTH } from "../model/limits.js";
 import { STEP_HEADER } from "../model/proof.js";
 import { STEP_KINDS, StepCode, shapeFault } from "../model/steps.js";
-import { CR, isBlank, isDigit, LF, MINUS, PERCENT, quoteWord, SPACE, ZERO } from "./ascii.js";
+import * as ascii from "./ascii.js";
 import type { LineWindow } from "./line-window.js";
 import { LoopSet, swappedFirst } from "./loop-lines.js";
+
+const { CR, isBlank, isDigit, LF, MINUS, PERCENT, quoteWord, SPACE, ZERO } = ascii;
 
 const MAX_LINE = 2 ** 31 - 1;
 

@@ -2,11 +2,15 @@ import { InputError } from "../model/errors.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import { openInput } from "./input.js";
 import { LineWindow } from "./line-window.js";
-import { explainFailure } from "./mistaken-file.js";
-import { readAspif } from "./read-aspif.js";
-import { readSmodels } from "./read-smodels.js";
 import { END, Scanner } from "./scanner.js";
 import type { ReadOptions, Source } from "./source.js";
+
+/** Loaded on demand, since each module adds to the start-up time. */
+const READERS = {
+  smodels: async () => (await import("./read-smodels.js")).readSmodels,
+  aspif: async () => (await import("./read-aspif.js")).readAspif,
+  text: async () => (await import("./text/read-text.js")).readText,
+};
 
 /** Reads a ground program in smodels, aspif or text format, which is told from its content. */
 export async function readProgram(source: Source, options: ReadOptions = {}): Promise<Program> {
@@ -14,11 +18,9 @@ export async function readProgram(source: Source, options: ReadOptions = {}): Pr
   try {
     const scanner = new Scanner(window);
     const format = await detectFormat(scanner);
-    if (format === "smodels") return await readSmodels(scanner);
-    if (format === "aspif") return await readAspif(scanner);
-    const { readText } = await import("./text/read-text.js");
-    return await readText(scanner);
+    return await (await READERS[format]())(scanner);
   } catch (error) {
+    const { explainFailure } = await import("./mistaken-file.js");
     throw await explainFailure(error, window, "program");
   } finally {
     await window.close();

@@ -2,7 +2,6 @@ import { Proof, type ProofStream, STEP_HEADER } from "../model/proof.js";
 import { DIALECT_WINDOW, type Dialect, marksFullDialect } from "../model/steps.js";
 import { openInput } from "./input.js";
 import { LineWindow } from "./line-window.js";
-import { explainFailure } from "./mistaken-file.js";
 import { ProofParser } from "./proof-parser.js";
 import type { ReadOptions, Source } from "./source.js";
 
@@ -73,6 +72,7 @@ async function* parsePages(window: LineWindow): Pages {
       try {
         parser.parse();
       } catch (error) {
+        const { explainFailure } = await import("./mistaken-file.js");
         fault = await explainFailure(error, window, "proof");
       }
       // The consumer may stop at the empty nogood, so the checksum is tested before it sees that.

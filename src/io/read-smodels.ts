@@ -30,7 +30,7 @@ class SmodelsReader {
 
   async read(): Promise<Program> {
     const { scanner, builder, externals } = this;
-    await scanner.run(() => this.rule());
+    await scanner.run(() => this.normalRule() || this.rule());
     await scanner.run(() => this.symbol());
     await this.section("B+", true, (atom) => builder.assumptions.push(atom));
     await this.section("B-", true, (atom) => builder.assumptions.push(-atom));
@@ -43,6 +43,23 @@ class SmodelsReader {
       return scanner.peek() !== END && scanner.expected("the end of the file");
     });
     return externals.build(builder);
+  }
+
+  /** Takes a well-formed normal rule, if it is alone on a plain line. */
+  private normalRule(): boolean {
+    const { scanner, builder } = this;
+    const { fields } = scanner;
+    const count = scanner.peekFields();
+    if (count < 4 || fields[0] !== SmodelsType.Normal || fields[1] <= 0) return false;
+    if (fields[2] !== count - 4 || fields[3] >>> 0 > fields[2]) return false;
+    for (let i = 4; i < count; i++) if (fields[i] <= 0) return false;
+    for (let i = 4; i < 4 + fields[3]; i++) fields[i] = -fields[i];
+    scanner.takeFields();
+    builder.push(fields[1]);
+    builder.endHead();
+    builder.pushAll(fields, 4, count);
+    builder.endRule();
+    return true;
   }
 
   private rule(): boolean {

@@ -1,7 +1,9 @@
 import { InputError, LimitError } from "../model/errors.js";
 import { MAX_ATOM, MAX_LENGTH } from "../model/limits.js";
-import { isBlank, isDigit, LF, MINUS, quoteWord, SPACE, ZERO } from "./ascii.js";
+import * as ascii from "./ascii.js";
 import type { LineWindow } from "./line-window.js";
+
+const { CR, isBlank, isDigit, LF, MINUS, quoteWord, SPACE, ZERO } = ascii;
 
 /** What `peek` gives at the end of the input. */
 export const END = -1;
@@ -20,6 +22,8 @@ export class Scanner {
   line = 1;
   /** The line on which the current statement starts. */
   startLine = 1;
+  readonly fields = new Int32Array(256);
+  private fieldsEnd = 0;
   private start = 0;
   private end: number;
   private readonly window: LineWindow;
@@ -91,28 +95,44 @@ export class Scanner {
 
   /** An integer with white space after it. `what` names it in messages. */
   integer(what: string): number {
-    // The usual case: one space, then a short number.
     const bytes = this.bytes;
-    let at = this.at;
-    if (at < this.end) {
-      if (bytes[at] === SPACE) at++;
-      const negative = bytes[at] === MINUS;
-      if (negative) at++;
-      const first = at;
-      let value = 0;
-      let byte = bytes[at];
-      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = (value * 10 + byte - ZERO) | 0;
-      if (at > first && at - first < 10 && (byte === SPACE || byte === LF)) {
-        this.at = at;
-        return negative ? 0 - value : value;
-      }
-    }
     this.peek();
     const first = this.at;
     const value = this.leadingInteger(what);
     if (bytes[this.at] === LF || isBlank(bytes[this.at])) return value;
     this.at = first;
     return this.expected(what);
+  }
+
+  /**
+   * A fast path for the commonest statements. If the rest of the line is a few short integers with
+   * single spaces, puts them in `fields` and gives their count, and otherwise 0. It takes nothing
+   * until `takeFields` is called, so whatever is odd or wrong is left to the general path.
+   */
+  peekFields(): number {
+    const { bytes, fields } = this;
+    let at = this.at;
+    if (at >= this.end) return 0;
+    for (let count = 0; count < fields.length; at++) {
+      const negative = ((bytes[at] ^ MINUS) - 1) >> 31;
+      at -= negative;
+      const first = at;
+      let value = 0;
+      let byte = bytes[at];
+      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) {
+        value = (Math.imul(value, 10) + byte - ZERO) | 0;
+      }
+      if ((at - first - 1) >>> 0 > 8) return 0;
+      fields[count++] = (value ^ negative) - negative;
+      if (byte === SPACE) continue;
+      this.fieldsEnd = at;
+      return byte === LF || byte === CR ? count : 0;
+    }
+    return 0;
+  }
+
+  takeFields(): void {
+    this.at = this.fieldsEnd;
   }
 
   /** An integer, whatever comes after it. */
@@ -133,8 +153,7 @@ export class Scanner {
   /** An integer from `low` to `high`. */
   within(what: string, low: number, high = MAX_ATOM): number {
     const value = this.integer(what);
-    if (value < low || value > high) this.fail(`expected ${what}, found ${value}`);
-    return value;
+    return value >= low && value <= high ? value : this.outOfRange(what, value);
   }
 
   atom(): number {
@@ -142,14 +161,13 @@ export class Scanner {
   }
 
   literal(): number {
-    return this.integer("a literal") || this.fail("expected a literal, found 0");
+    return this.integer("a literal") || this.outOfRange("a literal", 0);
   }
 
   /** A declared length. Nothing is allocated for it: lists grow as their entries arrive. */
   length(what: string): number {
-    const length = this.within(what, 0);
-    if (length > MAX_LENGTH) this.overLimit(`${length} is too large for ${what}`, MAX_LENGTH);
-    return length;
+    const length = this.integer(what);
+    return length >>> 0 <= MAX_LENGTH ? length : this.badLength(what, length);
   }
 
   /** The next `count` bytes, whatever they are, as a view of the window. */
@@ -183,6 +201,15 @@ export class Scanner {
     const { file, line, startLine } = this;
     const origin = line === startLine ? "" : ` (the statement starts on line ${startLine})`;
     throw new InputError({ file, line }, reason + origin);
+  }
+
+  private outOfRange(what: string, value: number): never {
+    this.fail(`expected ${what}, found ${value}`);
+  }
+
+  private badLength(what: string, length: number): never {
+    if (length < 0) this.outOfRange(what, length);
+    this.overLimit(`${length} is too large for ${what}`, MAX_LENGTH);
   }
 
   private overLimit(reason: string, limit: number): never {

@@ -31,11 +31,10 @@ function emitRule(program: Program, rule: number, writer: ByteWriter): void {
   const { data } = program;
   const start = program.bodyStart(rule);
   const end = program.bodyEnd(rule);
-  writer.int(AspifType.Rule);
-  writer.next(program.isChoice(rule) ? 1 : 0);
+  writer.ascii(program.isChoice(rule) ? "1 1" : "1 0");
   emitList(data, program.headStart(rule), start, writer);
   if (!program.isWeight(rule)) {
-    writer.next(0);
+    writer.ascii(" 0");
     emitList(data, start, end, writer);
     return;
   }
