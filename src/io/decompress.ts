@@ -51,13 +51,14 @@ async function* runTool(codec: Codec, chunks: Chunks, file: string): Chunks {
     failure ??= error;
     child.stdin.destroy();
   });
-  const handles = [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])];
+  const pipes = [child.stdin, child.stdout, child.stderr] as Socket[];
+  const handles = () => [child, ...pipes.filter((pipe) => !pipe.destroyed)];
   try {
     for await (const chunk of child.stdout) {
       // A consumer that never comes back must not keep the process alive.
-      for (const handle of handles) handle.unref();
+      for (const handle of handles()) handle.unref();
       yield chunk;
-      for (const handle of handles) handle.ref();
+      for (const handle of handles()) handle.ref();
     }
     const status = await closed;
     if (failure) throw failure;

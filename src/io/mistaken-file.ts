@@ -31,13 +31,13 @@ function binaryMistake(sample: string, role: Role): string | undefined {
   const controls = start.filter((char) => char < "\t").length;
   // Text with one stray byte is better served by the parser's message, which has the line.
   if (controls < 2 && !sample.startsWith("a\0")) return undefined;
-  if (/^.?\0\0\0?.\0\0\0/s.test(sample)) return "this looks like UTF-32; save it as UTF-8";
+  if (/^\0{0,3}([^\0]\0\0\0){2}/.test(sample)) return "this looks like UTF-32; save it as UTF-8";
   if (/^[ad]/.test(sample)) return notAsp("a binary DRAT proof", role);
   return `this is binary data, not a ${role}`;
 }
 
 function textMistake(sample: string, role: Role): string | undefined {
-  if (/^\s*(c\b.*\s+)*p\s+w?cnf\s/.test(sample)) return notAsp("a DIMACS CNF formula", role);
+  if (/^p[ \t]+w?cnf[ \t]+\d/m.test(sample)) return notAsp("a DIMACS CNF formula", role);
   if (/^\s*(clasp version|clingo version|WASP |INCOHERENT|UNSATISFIABLE)/.test(sample)) {
     const hint = role === "proof" ? "; wasp writes its proof to the file given by --proof-log" : "";
     return `this is what a solver prints, not a ${role}${hint}`;

@@ -112,7 +112,17 @@ export class Lexer {
     else if (isWordByte(first) || this.atExtreme()) this.takeTo(wordEnd(bytes, scanner.at + 1));
     else if (first !== OPEN) this.expected(what);
     // Comments are not skipped here: the one after a pin may be the next pin.
-    if (scanner.peek() !== OPEN) return;
+    const { at, line } = scanner;
+    if (scanner.peek() === OPEN) this.gatherArguments();
+    else {
+      scanner.at = at;
+      scanner.line = line;
+    }
+  }
+
+  private gatherArguments(): void {
+    const { scanner } = this;
+    const { bytes } = scanner;
     let depth = 0;
     do {
       const next = this.peek();

@@ -1,0 +1,24 @@
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { readProgram } from "../../src/io/read-program.js";
+import { readProof } from "../../src/io/read-proof.js";
+
+export const program = (text: string) => readProgram({ text, name: "in" });
+export const proof = (text: string) => readProof({ text, name: "in" });
+
+/** The class and message of the error that a promise must end in. */
+export function failure(promise: Promise<unknown>): Promise<string> {
+  return promise.then(
+    () => "no error",
+    (error) => `${error.name} ${error.message}`,
+  );
+}
+
+/** An empty folder that goes when the test ends. */
+export function scratch(): string {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "drupe-io-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
