@@ -11,7 +11,7 @@ import { END, START, Watches } from "./watches.js";
 
 export const SIZE = 0;
 export const FLAGS = 1;
-/** A pending clause's number in the completion, or the handle of a clause that has one. */
+/** Its number in the completion, the conflict that last used it if it is learned, or its handle. */
 export const TAG = 2;
 /** The offset at which the last search for a new watch ended. */
 const RESUME = 3;
@@ -30,6 +30,12 @@ export const Flag = {
 } as const;
 /** Above the flags: the number of levels that a learned clause spans. */
 export const GLUE_SHIFT = 8;
+const MAX_GLUE = 1 << 20;
+
+/** The flags of a clause that may be forgotten. */
+export function learnedFlags(glue: number, logged: boolean): number {
+  return (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | Flag.Learned | (logged ? Flag.Logged : 0);
+}
 
 export class Clauses {
   readonly arena = new IntList(1024);
@@ -137,6 +143,7 @@ export class Clauses {
           if (i < from + HEADER || values[data[i]] >= 0) data[to++] = data[i];
         }
         data[clause + SIZE] = to - clause - HEADER;
+        data[clause + RESUME] = 2;
       } else if (to === from) to = end;
       else for (let i = from; i < end; i++) data[to++] = data[i];
     }

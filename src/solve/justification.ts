@@ -3,7 +3,7 @@
 import { IntList } from "../model/int-list.js";
 import { StepCode } from "../model/steps.js";
 import { isLoopReason, NO_REASON, reasonIndex } from "./assignment.js";
-import { FLAGS, Flag, HEADER, SIZE, TAG } from "./clauses.js";
+import { FLAGS, Flag, HEADER, learnedFlags, SIZE, TAG } from "./clauses.js";
 import { NO_LITERAL } from "./literals.js";
 import type { LoopNogood } from "./loop-reasons.js";
 import type { ProofLog } from "./proof-log.js";
@@ -122,14 +122,14 @@ export class Justification {
     if (unfounded) log.unfounded(set, stated);
     else log.loop(nogood);
     if (clause.length < 2) return;
-    if (exact) this.learnLoop(Flag.Learned);
+    if (exact) this.learnLoop(false);
     else if (this.isNameable()) {
       this.merge(clause);
       if (!unfounded || !equal(clause, stated)) {
         this.logClause(StepCode.Add, clause);
         if (unfounded) this.logClause(StepCode.Delete, stated);
       }
-      this.learnLoop(Flag.Learned | Flag.Logged);
+      this.learnLoop(true);
     }
   }
 
@@ -155,9 +155,9 @@ export class Justification {
     return true;
   }
 
-  private learnLoop(flags: number): void {
+  private learnLoop(logged: boolean): void {
     const { clause, usedLoops } = this;
-    usedLoops.push(flags);
+    usedLoops.push(learnedFlags(clause.length, logged));
     usedLoops.push(clause.length);
     usedLoops.pushAll(clause.data, 0, clause.length);
   }

@@ -3,7 +3,7 @@ import type { Ints } from "../model/int-list.js";
 import { StepCode } from "../model/steps.js";
 import { ConflictAnalysis } from "./analysis.js";
 import { NO_REASON } from "./assignment.js";
-import { Flag, GLUE_SHIFT } from "./clauses.js";
+import { learnedFlags } from "./clauses.js";
 import type { Completion } from "./completion.js";
 import type { Cycles } from "./cycles.js";
 import { findEquivalences } from "./equivalences.js";
@@ -22,7 +22,6 @@ export type Outcome = "refuted" | "answer-set" | "paused";
 const STEPS_PER_SLICE = 64;
 const FIRST_INTERVAL = 2000;
 const INTERVAL_GROWTH = 100;
-const MAX_GLUE = 1 << 20;
 
 export class Search {
   readonly propagator: Propagator;
@@ -131,7 +130,7 @@ export class Search {
     const { lemma, glue } = analysis;
     this.log.clause(StepCode.Add, lemma.data, 0, lemma.length);
     this.backjump(analysis.backjumpLevel);
-    const clause = this.openLearned(Flag.Learned | Flag.Logged, glue);
+    const clause = clauses.open(learnedFlags(glue, true), this.conflicts);
     clauses.arena.pushAll(lemma.data, 0, lemma.length);
     clauses.attachAndAssert(clause);
     this.order.decay();
@@ -148,15 +147,10 @@ export class Search {
     const { usedLoops } = this.justification;
     for (let at = 0; at < usedLoops.length; at += 2 + usedLoops.data[at + 1]) {
       const size = usedLoops.data[at + 1];
-      const clause = this.openLearned(usedLoops.data[at], size);
+      const clause = clauses.open(usedLoops.data[at], this.conflicts);
       clauses.arena.pushAll(usedLoops.data, at + 2, at + 2 + size);
       clauses.attach(clause);
     }
     usedLoops.clear();
-  }
-
-  private openLearned(flags: number, glue: number): number {
-    const packed = flags | (Math.min(glue, MAX_GLUE) << GLUE_SHIFT);
-    return this.propagator.clauses.open(packed, this.conflicts);
   }
 }
