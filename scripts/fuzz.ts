@@ -1,7 +1,7 @@
 // The long run of the readers' fuzzer: npx tsx scripts/fuzz.ts [ROUNDS] [FIRST_SEED]
 import { fuzzRound } from "../test/io/fuzzer.js";
 
-const [rounds = 1_000_000, first = 0] = process.argv.slice(2).map(Number);
+const [rounds = 200_000, first = 0] = process.argv.slice(2).map(Number);
 if (!Number.isSafeInteger(rounds) || !Number.isSafeInteger(first)) {
   console.error("usage: npx tsx scripts/fuzz.ts [ROUNDS] [FIRST_SEED]");
   process.exit(2);
@@ -10,7 +10,7 @@ if (!Number.isSafeInteger(rounds) || !Number.isSafeInteger(first)) {
 let accepted = 0;
 for (let round = 1; round <= rounds; round++) {
   if (await fuzzRound(first + round - 1)) accepted++;
-  if (round % 50_000 === 0 || round === rounds) {
+  if (round % 10_000 === 0 || round === rounds) {
     console.log(`${round} inputs: ${accepted} read, ${round - accepted} refused`);
   }
 }

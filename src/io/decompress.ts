@@ -1,4 +1,3 @@
-import type { Socket } from "node:net";
 import type { Writable } from "node:stream";
 import { InputError } from "../model/errors.js";
 import { type Codec, missingTool } from "./codecs.js";
@@ -51,15 +50,8 @@ async function* runTool(codec: Codec, chunks: Chunks, file: string): Chunks {
     failure ??= error;
     child.stdin.destroy();
   });
-  const pipes = [child.stdin, child.stdout, child.stderr] as Socket[];
-  const handles = () => [child, ...pipes.filter((pipe) => !pipe.destroyed)];
   try {
-    for await (const chunk of child.stdout) {
-      // A consumer that never comes back must not keep the process alive.
-      for (const handle of handles()) handle.unref();
-      yield chunk;
-      for (const handle of handles()) handle.ref();
-    }
+    yield* child.stdout;
     const status = await closed;
     if (failure) throw failure;
     if (status !== 0) {

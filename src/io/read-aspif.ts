@@ -34,7 +34,12 @@ class AspifReader {
   async read(): Promise<Program> {
     const { scanner } = this;
     await scanner.run(() => this.header());
-    await scanner.run(() => this.plainRule() || this.statement());
+    await scanner.run(
+      () => this.statement(),
+      () => {
+        while (this.plainRule());
+      },
+    );
     await scanner.run(() => {
       if (isDigit(scanner.peek())) {
         scanner.fail(

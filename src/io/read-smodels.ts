@@ -30,7 +30,12 @@ class SmodelsReader {
 
   async read(): Promise<Program> {
     const { scanner, builder, externals } = this;
-    await scanner.run(() => this.normalRule() || this.rule());
+    await scanner.run(
+      () => this.rule(),
+      () => {
+        while (this.normalRule());
+      },
+    );
     await scanner.run(() => this.symbol());
     await this.section("B+", true, (atom) => builder.assumptions.push(atom));
     await this.section("B-", true, (atom) => builder.assumptions.push(-atom));

@@ -35,9 +35,12 @@ export class Scanner {
     this.end = window.end;
   }
 
-  /** Calls `statement` until it returns false. */
-  async run(statement: () => boolean): Promise<void> {
-    while (!this.runInWindow(statement)) {
+  /**
+   * Calls `statement` until it returns false. Before each call, `shortcut` may take any number of
+   * whole lines; as a loop of its own, it is compiled early and stays compiled.
+   */
+  async run(statement: () => boolean, shortcut?: () => void): Promise<void> {
+    while (!this.runInWindow(statement, shortcut)) {
       await this.window.advance(this.start, this.startLine);
       this.bytes = this.window.bytes;
       this.end = this.window.end;
@@ -46,9 +49,11 @@ export class Scanner {
     }
   }
 
-  private runInWindow(statement: () => boolean): boolean {
+  private runInWindow(statement: () => boolean, shortcut?: () => void): boolean {
     try {
       do {
+        this.skipSpace();
+        shortcut?.();
         this.skipSpace();
         this.start = this.at;
         this.startLine = this.line;
@@ -125,14 +130,17 @@ export class Scanner {
       if ((at - first - 1) >>> 0 > 8) return 0;
       fields[count++] = (value ^ negative) - negative;
       if (byte === SPACE) continue;
-      this.fieldsEnd = at;
-      return byte === LF || byte === CR ? count : 0;
+      if (byte === CR) byte = bytes[++at];
+      this.fieldsEnd = at + 1;
+      return byte === LF ? count : 0;
     }
     return 0;
   }
 
+  /** Takes the line that `peekFields` saw, as a whole statement. */
   takeFields(): void {
     this.at = this.fieldsEnd;
+    this.line++;
   }
 
   /** An integer, whatever comes after it. */

@@ -9,12 +9,7 @@ import { AspifType } from "./statement-types.js";
 export function emitAspif(program: Program, writer: ByteWriter): void {
   const { assumptions, directives } = program;
   writer.ascii("asp 1 0 0\n");
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    const value = externalValue(program, rule);
-    if (value === undefined) emitRule(program, rule, writer);
-    else emitExternal(program.data[program.headStart(rule)], value, writer);
-    writer.byte(LF);
-  }
+  emitRules(program, writer);
   if (assumptions.length > 0) {
     writer.int(AspifType.Assume);
     emitList(assumptions, 0, assumptions.length, writer);
@@ -25,6 +20,15 @@ export function emitAspif(program: Program, writer: ByteWriter): void {
     writer.byte(LF);
   }
   writer.ascii("0\n");
+}
+
+function emitRules(program: Program, writer: ByteWriter): void {
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    const value = externalValue(program, rule);
+    if (value === undefined) emitRule(program, rule, writer);
+    else emitExternal(program.data[program.headStart(rule)], value, writer);
+    writer.byte(LF);
+  }
 }
 
 function emitRule(program: Program, rule: number, writer: ByteWriter): void {

@@ -8,12 +8,7 @@ import { SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
 /** Writes a program for which `fitsSmodels` holds, rule for rule. */
 export function emitSmodels(program: Program, writer: ByteWriter): void {
   const { directives } = program;
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    const value = externalValue(program, rule);
-    if (value !== undefined) emitExternal(program.data[program.headStart(rule)], value, writer);
-    else if (program.isWeight(rule)) emitWeightRule(program, rule, writer);
-    else emitPlainRule(program, rule, writer);
-  }
+  emitRules(program, writer);
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) {
       emitMinimize(directives.literals(index), directives.numbers(index).subarray(1), writer);
@@ -33,6 +28,15 @@ export function emitSmodels(program: Program, writer: ByteWriter): void {
   writer.ascii("0\nB-\n");
   emitAssumed(program, -1, writer);
   writer.ascii("0\n1\n");
+}
+
+function emitRules(program: Program, writer: ByteWriter): void {
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    const value = externalValue(program, rule);
+    if (value !== undefined) emitExternal(program.data[program.headStart(rule)], value, writer);
+    else if (program.isWeight(rule)) emitWeightRule(program, rule, writer);
+    else emitPlainRule(program, rule, writer);
+  }
 }
 
 function emitPlainRule(program: Program, rule: number, writer: ByteWriter): void {

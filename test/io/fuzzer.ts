@@ -74,7 +74,7 @@ export async function fuzzRound(seed: number): Promise<boolean> {
 }
 
 async function checkRoundTrips(program: Program): Promise<void> {
-  const again = (format: ProgramFormat) =>
+  const again = async (format: ProgramFormat) =>
     readProgram(collectBytes((writer) => emitProgram(program, format, writer)));
   for (const format of ["aspif", "text"] as const) {
     const copy = await again(format);
