@@ -20,6 +20,8 @@ export interface BackwardTask {
   readonly implicitIsCore: boolean;
   /** The ids of lemmas to leave out. */
   readonly skipped: readonly number[];
+  /** Go on after a lemma fails, to collect hints for the others. The result is still invalid. */
+  readonly pastFailures: boolean;
 }
 
 /** What the threads share, in shared memory. */
@@ -113,21 +115,27 @@ export class BackwardCheck {
     this.pages.push(page.subarray(0, at));
   }
 
-  /** Call only when the trace has an empty lemma, which is a conflict if nothing before it is. */
   finish(marks: Marks, onProgress?: (done: number, total: number) => void): BackwardResult {
     const { propagator } = this;
     const conflictId = this.topBefore.length - 1;
-    if (this.top !== CONFLICT) return { valid: false, conflictId, hints: undefined };
-    propagator.isRup(new Int32Array(0), 0, 0, true);
-    this.mark(marks, FOR_GOOD, FINAL_CONFLICT);
+    if (this.top !== CONFLICT) Atomics.store(marks.counters, FAILED, 1);
+    else {
+      propagator.isRup(new Int32Array(0), 0, 0, true);
+      this.mark(marks, FOR_GOOD, FINAL_CONFLICT);
+    }
     const offsets = new IntList();
     let going = this.firstLemma !== 0;
     for (let index = this.pages.length - 1; index >= 0 && going; index--) {
       const page = this.pages[index];
       offsets.clear();
       for (let at = 0; at < page.length; at += HEADER + page[at + SIZE]) offsets.push(at);
-      while (offsets.length > 0 && going) going = this.undo(page, offsets.pop(), marks);
-      onProgress?.(this.pages.length - index, this.pages.length);
+      while (offsets.length > 0 && going) {
+        const at = offsets.pop();
+        going = this.undo(page, at, marks);
+        if (offsets.length % 256 === 0 && (page[at + KIND] & ORIGIN_MASK) !== Origin.Deletion) {
+          onProgress?.(conflictId - page[at + ID], conflictId - this.firstLemma);
+        }
+      }
     }
     const valid = Atomics.load(marks.counters, FAILED) === 0;
     return { valid, conflictId, hints: this.recorder?.finish() };
@@ -170,7 +178,8 @@ export class BackwardCheck {
       if (propagator.isRup(page, at + HEADER, page[at + SIZE], true)) this.mark(marks, id, id);
       else Atomics.store(marks.counters, FAILED, 1);
     }
-    return id > this.firstLemma && Atomics.load(marks.counters, FAILED) === 0;
+    const failed = Atomics.load(marks.counters, FAILED) !== 0;
+    return id > this.firstLemma && (!failed || this.task.pastFailures);
   }
 
   /** Simplifies by the top-level literals that will stay for a good stretch of the walk. */
@@ -197,7 +206,7 @@ export class BackwardCheck {
 
 /** Shortcuts and loop nogoods cost a line in the output even where they were implicit. */
 function isPlainCompletion(kind: number): boolean {
-  return (
-    (kind & (Flag.Implicit | Flag.Shortcut)) === Flag.Implicit && (kind & ORIGIN_MASK) < Origin.Loop
-  );
+  const origin = kind & ORIGIN_MASK;
+  const isCompletion = origin >= Origin.BodyDefinition && origin <= Origin.Support;
+  return isCompletion && (kind & (Flag.Implicit | Flag.Shortcut)) === Flag.Implicit;
 }

@@ -58,6 +58,13 @@ export class Bodies {
     return this.weightBodies[this.theory.variables.ref(variable)];
   }
 
+  /** The first rule whose weight body the variable stands for, or -1. */
+  ruleOfWeights(variable: number): number {
+    return this.theory.program.flags.findIndex(
+      (_, rule) => this.weightOfRule.get(rule) === variable,
+    );
+  }
+
   /** The variable of a weight body of the program, or 0 if it is not one. */
   findWeightVariable(body: WeightBody): number {
     const variable = this.weightVariables.get(weightBodyKey(body)) ?? 0;
@@ -122,6 +129,12 @@ export class Bodies {
   /** The body's literal, or 0 if it has none yet. */
   existingLiteral(body: number): number {
     return this.literals.get(body);
+  }
+
+  /** The atom that stands for the body because that is the atom's one rule, or 0. */
+  standInOf(body: number): number {
+    const literal = this.literals.get(body);
+    return this.table.sizeOf(body) > 1 && literal <= this.theory.program.maxAtom ? literal : 0;
   }
 
   /** The body's literal. In the wasp dialect a body of one literal is that literal, as in wasp. */

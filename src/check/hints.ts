@@ -10,18 +10,24 @@ import { SetTable } from "../model/set-table.js";
 export const Hint = {
   /** The value is the id of an entry of the trace. */
   Nogood: 0,
-  /** The value is a variable assigned at the top level, which has a derivation of its own. */
+  /** The value is a top-level literal (see `unitLiteral`), whose negative is a subject in turn. */
   Unit: 1,
   /** The value is the number of a nogood in the table of weight reasons. */
   WeightReason: 2,
-  /** The value is the top-level variable derived, or 0 for the lemma under check. */
+  /** The value is the top-level literal derived, or 0 for the lemma under check. */
   End: 3,
 } as const;
 
-/** The subject of the derivation of the final conflict; the others are ids, or negated variables. */
+/** The subject of the derivation of the final conflict; the others are ids, or negated units. */
 export const FINAL_CONFLICT = 0;
 
+/** The signed literal that the value of a Unit hint stands for. */
+export function unitLiteral(value: number): number {
+  return value & 1 ? -(value >> 1) : value >> 1;
+}
+
 const PAGE_WORDS = 1 << 20;
+const NO_HINTS = new Int32Array(0);
 
 /** What one thread recorded, in a form that passes between threads. */
 export interface HintRecord {
@@ -99,9 +105,10 @@ export class Hints {
     }
   }
 
-  /** The hint words for a lemma's id, FINAL_CONFLICT or a negated top-level variable. */
+  /** The hint words for a lemma's id, FINAL_CONFLICT or the negated value of a Unit hint. */
   of(subject: number): Int32Array {
     const page = this.pages[this.pageOf.get(keyOf(subject)) - 1];
+    if (!page) return NO_HINTS;
     const at = this.offsetOf.get(keyOf(subject));
     return page.subarray(at + 2, at + 2 + page[at + 1]);
   }

@@ -1,5 +1,6 @@
 // The backward check as a whole: from a proof to the refutation that every writer works from.
 import { RejectedProofError, type Rejection } from "../model/errors.js";
+import type { Program } from "../model/program.js";
 import type { ProgressListener } from "../model/progress.js";
 import type { ProofStream } from "../model/proof.js";
 import { kindOf, type StepKind } from "../model/steps.js";
@@ -13,9 +14,10 @@ import {
 import { type Failure, ForwardCheck, forwardTask } from "./forward.js";
 import { Hints } from "./hints.js";
 import { earliest, lemmaRejection, unfinishedRejection } from "./rejections.js";
-import type { StepChecker } from "./step-checker.js";
+import { type InvalidStepHandler, StepChecker } from "./step-checker.js";
 import { Team } from "./team.js";
-import { Origin, type TraceCursor } from "./trace.js";
+import { semanticsOf } from "./theory.js";
+import { Origin, type TraceCursor, TraceWriter } from "./trace.js";
 
 export interface RefuteOptions {
   /** Kinds of step that count as needed, and are checked, even where nothing uses them. */
@@ -41,6 +43,8 @@ const ORIGINS_OF_KIND: Partial<Record<StepKind, readonly Origin[]>> = {
 /** A checked proof: its trace, which entries of it are needed, and what each lemma follows from. */
 export class Refutation {
   readonly checker: StepChecker;
+  /** Whether every needed lemma is RUP. `refute` returns no other. */
+  readonly valid: boolean;
   /** By id: 0 if unused, else the id of the last lemma that uses the entry, or FOR_GOOD. */
   readonly lastUse: Int32Array;
   /** The entry at which the top level conflicts. Nothing after it is used. */
@@ -55,6 +59,7 @@ export class Refutation {
     results: readonly BackwardResult[],
   ) {
     this.checker = checker;
+    this.valid = results.every(({ valid }) => valid);
     this.keptOrigins = keptOrigins;
     this.lastUse = lastUse;
     this.conflictId = results[0].conflictId;
@@ -68,8 +73,9 @@ export class Refutation {
 }
 
 /**
- * Throws a RejectedProofError, with the first invalid step, unless the valid steps alone refute the
- * program. That makes the verdict independent of which antecedents propagation happens to pick.
+ * Throws a RejectedProofError, with the first invalid step, unless the valid steps alone reach a
+ * conflict as early as all steps do. That way the verdict does not depend on which antecedents
+ * propagation happens to pick, and so not on the threads.
  */
 export async function refute(
   checker: StepChecker,
@@ -77,48 +83,63 @@ export async function refute(
   options: RefuteOptions = {},
 ): Promise<Refutation> {
   const keep = options.keep ?? [];
-  const task: BackwardTask = {
-    direction: "backward",
-    keptOrigins: keep
-      .flatMap((kind) => ORIGINS_OF_KIND[kind] ?? [])
-      .reduce((bits: number, origin) => bits | (1 << origin), 0),
-    hints: options.hints ?? "none",
-    implicitIsCore: !options.fewRules,
-    skipped: [],
-  };
+  const task = backwardTask(options);
   let invalid: Rejection | undefined;
-  const skip = (rejection: Rejection, code: number): boolean => {
+  const pages = tracePages(checker, proof, (rejection, code) => {
     invalid ??= rejection;
     return !keep.includes(kindOf(code));
-  };
-  const { trace } = checker.theory;
-  async function* readTrace(): AsyncGenerator<Int32Array> {
-    let given = 0;
-    for await (const page of proof.pages) {
-      const going = checker.checkPage(page, skip);
-      while (given < trace.pages.length) yield trace.pages[given++];
-      if (!going) break;
-    }
-    trace.flush();
-    yield* trace.pages.slice(given);
-  }
-  const refutation = await runBackward(checker, readTrace(), task, options);
-  if (refutation && !options.honourDeletions) return refutation;
+  });
+  const whole = await runBackward(checker, pages, task, options);
+  if (whole?.valid && !options.honourDeletions) return whole;
 
-  const maySkip = checker.finished && !keep.includes("a");
+  const maySkip = whole !== undefined && !keep.includes("a");
   const failures = failingLemmas(checker, options.honourDeletions === true, maySkip);
-  const emptyNogoodHolds = maySkip && !failures.some(({ literals }) => literals.length === 0);
-  if (emptyNogoodHolds || (refutation && failures.length === 0)) {
+  if (whole?.valid && failures.length === 0) return whole;
+  if (maySkip && failures.every(({ literals }) => literals.length > 0)) {
     const skipped = failures.map(({ id }) => id);
-    const rest =
-      refutation ?? (await runBackward(checker, trace.pages, { ...task, skipped }, options));
-    if (rest) return rest;
+    const rest = await runBackward(
+      checker,
+      checker.theory.trace.pages,
+      { ...task, skipped },
+      options,
+    );
+    if (rest?.valid && rest.conflictId <= whole.conflictId) return rest;
   }
   const first = earliest([invalid, failures[0] && lemmaRejection(checker, failures[0])]);
   throw new RejectedProofError(first ?? unfinishedRejection(proof.file));
 }
 
-async function runBackward(
+export function backwardTask(options: RefuteOptions): BackwardTask {
+  const kept = (options.keep ?? []).flatMap((kind) => ORIGINS_OF_KIND[kind] ?? []);
+  return {
+    direction: "backward",
+    keptOrigins: kept.reduce((bits: number, origin) => bits | (1 << origin), 0),
+    hints: options.hints ?? "none",
+    implicitIsCore: !options.fewRules,
+    skipped: [],
+    pastFailures: false,
+  };
+}
+
+/** Checks the side conditions, and yields each page of the trace as soon as it is full. */
+export async function* tracePages(
+  checker: StepChecker,
+  proof: ProofStream,
+  onInvalid: InvalidStepHandler,
+): AsyncGenerator<Int32Array> {
+  const { trace } = checker.theory;
+  let given = 0;
+  for await (const page of proof.pages) {
+    const going = checker.checkPage(page, onInvalid);
+    while (given < trace.pages.length) yield trace.pages[given++];
+    if (!going) break;
+  }
+  trace.flush();
+  yield* trace.pages.slice(given);
+}
+
+/** Gives nothing when the proof does not claim the empty nogood. */
+export async function runBackward(
   checker: StepChecker,
   pages: Iterable<Int32Array> | AsyncIterable<Int32Array>,
   task: BackwardTask,
@@ -132,15 +153,13 @@ async function runBackward(
       await team.feed(page, variables.count, checker.lemmaCount);
       own.feed(page, variables.count);
     }
-    if (!checker.finished) return undefined;
+    if (!checker.finished && !task.pastFailures) return undefined;
     const marks = createMarks(trace.maxId);
     const others = team.finish(marks);
     const result = own.finish(marks, (done, total) =>
       onProgress?.({ phase: "checking", unit: "steps", done, total }),
     );
-    const results = [result, ...(await others)];
-    if (!results.every(({ valid }) => valid)) return undefined;
-    return new Refutation(checker, task.keptOrigins, marks.lastUse, results);
+    return new Refutation(checker, task.keptOrigins, marks.lastUse, [result, ...(await others)]);
   } finally {
     team.dismiss();
   }
@@ -151,4 +170,10 @@ function failingLemmas(checker: StepChecker, strict: boolean, skipThem: boolean)
   const forward = new ForwardCheck(forwardTask(strict, skipThem ? "skip" : "stop"));
   for (const page of trace.pages) forward.feed(page, variables.count);
   return forward.failures;
+}
+
+/** A checker that keeps its whole trace, as `refute` needs. */
+export function tracingChecker(program: Program, proof: ProofStream, strict = false): StepChecker {
+  const semantics = semanticsOf(proof.dialect, strict);
+  return new StepChecker(program, proof.file, semantics, new TraceWriter(false));
 }

@@ -23,6 +23,13 @@ import { VariableKind } from "./variables.js";
 /** A side condition fails; the message is the reason. */
 class InvalidStep extends Error {}
 
+/** Says whether to go on past a step that fails. */
+export type InvalidStepHandler = (
+  rejection: Rejection,
+  code: number,
+  numbers: Int32Array,
+) => boolean;
+
 export class StepChecker {
   readonly theory: Theory;
   readonly loops: Loops;
@@ -31,6 +38,8 @@ export class StepChecker {
   absentDeletions = 0;
   /** Whether a number above the program's that no step defines is an error, or an atom without rules. */
   refuseUndefined = false;
+  /** The lines of lemmas that are to be kept only if they are used. */
+  optionalLemmas: IntMap | undefined;
   readonly file: string;
   private readonly tally = new Float64Array(StepCode.LoopAgain + 1);
   /** The body that each number of a `b`, `e` or `w` step names. */
@@ -70,8 +79,8 @@ export class StepChecker {
     return counts;
   }
 
-  /** Checks a page of steps. `onInvalid` says whether to go on past one that fails. */
-  checkPage(page: Int32Array, onInvalid: (rejection: Rejection, code: number) => boolean): boolean {
+  /** Checks a page of steps. Returns whether to go on to the next. */
+  checkPage(page: Int32Array, onInvalid: InvalidStepHandler): boolean {
     for (let at = 0; at < page.length && !this.finished; ) {
       const code = page[at];
       const start = at + STEP_HEADER;
@@ -87,7 +96,7 @@ export class StepChecker {
         if (!(error instanceof InvalidStep)) throw error;
         const step = this.describe.step(code, page.subarray(start, at));
         const rejection = { file: this.file, line: this.theory.line, step, reason: error.message };
-        if (!onInvalid(rejection, code)) return false;
+        if (!onInvalid(rejection, code, page.subarray(start, at))) return false;
       }
     }
     return !this.finished;
@@ -111,7 +120,8 @@ export class StepChecker {
       for (let i = start; i < end; i++) this.literal(page[i]);
       this.translate(page, start, end);
     }
-    this.theory.add(Origin.Lemma, 0);
+    const optional = this.optionalLemmas?.get(this.theory.line);
+    this.theory.add(optional ? Origin.Lemma | Flag.Implicit : Origin.Lemma, 0);
     this.finished = start === end;
   }
 
@@ -251,7 +261,7 @@ export class StepChecker {
     theory.addNogood(Origin.Unfounded, theory.claim(set, blocking), [...nogood]);
   }
 
-  private get rules(): RuleIndex {
+  get rules(): RuleIndex {
     this.ruleIndex ??= new RuleIndex(this.theory);
     return this.ruleIndex;
   }
@@ -306,7 +316,7 @@ export class StepChecker {
   }
 
   /** The literal of any number. One that is unknown becomes an atom without rules. */
-  private literal(number: number): number {
+  literal(number: number): number {
     const { theory } = this;
     const name = Math.abs(number);
     let literal = theory.variables.literals.get(name);

@@ -7,7 +7,7 @@ import { SetTable } from "../model/set-table.js";
 import type { Dialect } from "../model/steps.js";
 import { Bodies } from "./bodies.js";
 import { DeletionIndex } from "./deletion-index.js";
-import { Flag, Origin, type TraceWriter } from "./trace.js";
+import { Flag, ORIGIN_MASK, Origin, type TraceWriter } from "./trace.js";
 import { Variables } from "./variables.js";
 
 export interface Semantics {
@@ -104,7 +104,8 @@ export class Theory {
   add(kind: number, ref: number): void {
     const { nogood } = this;
     // Two literals of an axiom coincide only where a literal stands in for a body's variable.
-    const shortcut = this.dropRepeats() && kind !== Origin.Lemma ? Flag.Shortcut : 0;
+    const shortcut =
+      this.dropRepeats() && (kind & ORIGIN_MASK) !== Origin.Lemma ? Flag.Shortcut : 0;
     const id = this.trace.add(kind | shortcut, this.line, ref, nogood.data, nogood.length);
     if (!(kind & Flag.Implicit)) this.deletions.add(nogood.data, nogood.length, id);
   }

@@ -40,7 +40,7 @@ export const ORIGIN_MASK = 15;
 
 /** Flags beside the origin. */
 export const Flag = {
-  /** There from the start, and not added by a step. */
+  /** There from the start, not added by a step. On a lemma: a writer may leave it out if unused. */
   Implicit: 16,
   /** Over the literals of the claim's one body, rather than over its variable. */
   Direct: 32,
@@ -155,6 +155,10 @@ export class TraceCursor {
     this.start = at + HEADER;
     this.end = this.start + page[at + SIZE];
     return true;
+  }
+
+  get isDeletion(): boolean {
+    return this.origin === Origin.Deletion;
   }
 
   literals(): Int32Array {

@@ -1,4 +1,4 @@
-import { Proof, type ProofStream, STEP_HEADER } from "../model/proof.js";
+import { loadProof, type Proof, type ProofStream, STEP_HEADER } from "../model/proof.js";
 import { DIALECT_WINDOW, type Dialect, marksFullDialect } from "../model/steps.js";
 import { openInput } from "./input.js";
 import { LineWindow } from "./line-window.js";
@@ -57,10 +57,7 @@ export async function openProof(
 
 /** Reads a whole proof into memory. */
 export async function readProof(source: Source, options: ProofReadOptions = {}): Promise<Proof> {
-  const stream = await openProof(source, options);
-  const pages: Int32Array[] = [];
-  for await (const page of stream.pages) pages.push(page.slice());
-  return new Proof(stream.dialect, stream.file, pages);
+  return loadProof(await openProof(source, options));
 }
 
 async function* parsePages(window: LineWindow): Pages {

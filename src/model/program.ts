@@ -88,6 +88,11 @@ export class Program {
   }
 
   /** @internal */
+  get hasWeights(): boolean {
+    return this.flags.some((flags) => (flags & RuleFlag.Weight) !== 0);
+  }
+
+  /** @internal */
   isChoice(rule: number): boolean {
     return (this.flags[rule] & RuleFlag.Choice) !== 0;
   }

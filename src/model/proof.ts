@@ -67,6 +67,14 @@ export class Proof {
   }
 }
 
+/** Reads a stream to its end. A proof in memory comes back as it is. */
+export async function loadProof(stream: ProofStream): Promise<Proof> {
+  if (stream instanceof Proof) return stream;
+  const pages: Int32Array[] = [];
+  for await (const page of stream.pages) pages.push(page.slice());
+  return new Proof(stream.dialect, stream.file, pages);
+}
+
 /** The set with `first` swapped to the front, which is how a `LoopAgain` step is spelled. */
 export function withFirst(set: Iterable<number>, first: number): number[] {
   const atoms = [...set];
@@ -87,7 +95,8 @@ export class ProofBuilder implements StepSink {
   private readonly pages: Int32Array[] = [];
   private page = new Int32Array(FIRST_PAGE);
   private used = 0;
-  private line = 0;
+  /** The number of steps so far, and so the line of the latest. */
+  length = 0;
 
   step(code: StepCode, numbers: ArrayLike<number>, count: number = numbers.length): void {
     const size = STEP_HEADER + count;
@@ -98,7 +107,7 @@ export class ProofBuilder implements StepSink {
     }
     const { page, used } = this;
     page[used] = code;
-    page[used + 1] = ++this.line;
+    page[used + 1] = ++this.length;
     page[used + 2] = count;
     for (let i = 0; i < count; i++) page[used + STEP_HEADER + i] = numbers[i];
     this.used += size;

@@ -61,7 +61,7 @@ function need(literal: u32): void {
     return;
   }
   markGiven(literal);
-  if (hintsOn) push(hints, ((literal >> 1) << 2) | UNIT);
+  if (hintsOn) push(hints, ((literal ^ 1) << 2) | UNIT);
   if (load<bool>(recordOf(literal), 9)) return;
   store<bool>(recordOf(literal), true, 9);
   push(unjustified, literal ^ 1);
@@ -119,7 +119,7 @@ function use(antecedent: usize, implied: u32, forGood: bool): void {
 }
 
 function endDerivation(subject: u32): void {
-  if (hintsOn) push(hints, ((subject >> 1) << 2) | END);
+  if (hintsOn) push(hints, (subject << 2) | END);
   for (let at = startOf(marked); at < endOf(marked); at += 4) setMarked(load<u32>(at), false);
   clear(marked);
 }

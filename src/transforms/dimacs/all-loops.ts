@@ -1,0 +1,91 @@
+import type { Loops } from "../../check/loops.js";
+import type { Theory } from "../../check/theory.js";
+import { cyclicComponents, forEachPositiveAtom } from "../../model/dependency-graph.js";
+import { LimitError } from "../../model/errors.js";
+import { adjacency, stronglyConnectedComponents } from "../../model/graph.js";
+
+export const DEFAULT_LOOP_LIMIT = 100_000;
+
+/** The atoms visited for each loop allowed, so that a few very long loops are refused quickly too. */
+const WORK_PER_LOOP = 100;
+
+/** Adds the loop nogoods of every loop of the program. Returns the number of loops. */
+export function addAllLoops(theory: Theory, loops: Loops, limit: number): number {
+  const found: number[] = [];
+  let work = 0;
+  const spend = (atoms: number): void => {
+    work += atoms;
+    if (found.length <= limit && work <= WORK_PER_LOOP * Math.max(limit, DEFAULT_LOOP_LIMIT))
+      return;
+    throw new LimitError(
+      `the program has too many loops to list within the limit of ${limit}; use lazy loops, or raise the loop limit`,
+    );
+  };
+  // A loop's proper subloops each lack some first atom. Requiring the atoms before that one to stay
+  // finds every loop exactly once.
+  const pending = groups(cyclicComponents(theory.program)).map((atoms) => ({
+    atoms,
+    required: [] as number[],
+  }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { atoms } = next;
+    found.push(theory.sets.intern(atoms));
+    const required = new Set(next.required);
+    for (const atom of atoms) {
+      spend(atoms.length);
+      if (required.has(atom)) continue;
+      const parts = loopsAmong(
+        theory,
+        atoms.filter((other) => other !== atom),
+      );
+      for (const part of parts) {
+        if (part.filter((member) => required.has(member)).length === required.size) {
+          pending.push({ atoms: part, required: [...required] });
+        }
+      }
+      required.add(atom);
+      if (isBareCycle(parts, atoms, theory)) break;
+    }
+  }
+  for (const set of found) for (const atom of theory.sets.get(set)) loops.addLoopNogood(atom, set);
+  return found.length;
+}
+
+/** One cycle without chords has no subloop, which spares a long one the quadratic search. */
+function isBareCycle(parts: number[][], atoms: number[], theory: Theory): boolean {
+  return parts.length === 0 && edgesAmong(theory, atoms).items.length === atoms.length;
+}
+
+/** The maximal loops within a set of atoms. */
+function loopsAmong(theory: Theory, atoms: number[]): number[][] {
+  const graph = edgesAmong(theory, atoms);
+  const hasSelfEdge = (node: number): boolean =>
+    graph.items.subarray(graph.starts[node], graph.starts[node + 1]).includes(node);
+  return groups(stronglyConnectedComponents(graph))
+    .filter((nodes) => nodes.length > 1 || hasSelfEdge(nodes[0]))
+    .map((nodes) => nodes.map((node) => atoms[node]));
+}
+
+function edgesAmong(theory: Theory, atoms: number[]): ReturnType<typeof adjacency> {
+  const nodeOf = new Map(atoms.map((atom, node) => [atom, node]));
+  return adjacency(atoms.length, (add) => {
+    atoms.forEach((atom, node) => {
+      for (const rule of theory.rulesFor(atom)) {
+        forEachPositiveAtom(theory.program, rule, (other) => {
+          const target = nodeOf.get(other);
+          if (target !== undefined) add(node, target);
+        });
+      }
+    });
+  });
+}
+
+/** The indices that share each label other than 0. */
+function groups(labels: Int32Array): number[][] {
+  const byLabel = new Map<number, number[]>();
+  labels.forEach((label, index) => {
+    if (label === 0) return;
+    if (!byLabel.get(label)?.push(index)) byLabel.set(label, [index]);
+  });
+  return [...byLabel.values()];
+}

@@ -1,0 +1,94 @@
+import { type ByteWriter, collectBytes } from "../../io/byte-writer.js";
+import { type Destination, writeOutputs } from "../../io/outputs.js";
+import { writeClause } from "../../io/write-clauses.js";
+import { UsageError } from "../../model/errors.js";
+import { type ClausalSource, DratSink, walkClausalProof } from "./clausal-proof.js";
+import type { Cnf } from "./cnf.js";
+import { LratSink } from "./lrat.js";
+import { writeMap } from "./map.js";
+
+/** Where to write each part. All of them are written, or none. */
+export interface DimacsFiles {
+  readonly cnf?: Destination;
+  readonly drat?: Destination;
+  readonly lrat?: Destination;
+  readonly map?: Destination;
+  /** Write DRAT and LRAT in their binary forms. */
+  readonly binary?: boolean;
+}
+
+export type DimacsPart = "cnf" | "drat" | "lrat" | "map";
+const PARTS: readonly DimacsPart[] = ["cnf", "drat", "lrat", "map"];
+
+/** @internal */
+export interface DimacsParts {
+  readonly cnf: Cnf;
+  readonly source: ClausalSource | undefined;
+  readonly hasHints: boolean;
+  readonly addedLoops: number;
+  readonly satisfiable: boolean | undefined;
+  readonly skippedLines: readonly number[];
+}
+
+/** A CNF in which variable n is atom n, with its clausal proof if a proof was given. */
+export class Dimacs {
+  readonly variableCount: number;
+  readonly clauseCount: number;
+  /** The loops that "all" or "lazy" added. */
+  readonly addedLoops: number;
+  /** With `unchecked`: the lines of the steps that were kept out of the CNF because they fail. */
+  readonly skippedLines: readonly number[];
+  /** @internal */
+  private readonly parts: DimacsParts;
+
+  /** @internal */
+  constructor(parts: DimacsParts) {
+    this.parts = parts;
+    this.variableCount = parts.cnf.variableCount;
+    this.clauseCount = parts.cnf.clauseCount;
+    this.addedLoops = parts.addedLoops;
+    this.skippedLines = parts.skippedLines;
+  }
+
+  *clauses(): IterableIterator<number[]> {
+    for (let clause = 1; clause <= this.clauseCount; clause++)
+      yield [...this.parts.cnf.clause(clause)];
+  }
+
+  /** Decides the CNF with CaDiCaL, which shares no reasoning with the checker. */
+  async solve(): Promise<"satisfiable" | "unsatisfiable"> {
+    const { cnf, satisfiable } = this.parts;
+    const holds = satisfiable ?? (await (await import("./sat.js")).isSatisfiable(cnf));
+    return holds ? "satisfiable" : "unsatisfiable";
+  }
+
+  write(files: DimacsFiles): Promise<void> {
+    return writeOutputs((open) => {
+      for (const part of PARTS) {
+        const destination = files[part];
+        if (destination !== undefined) this.emit(part, open(destination), files.binary === true);
+      }
+    });
+  }
+
+  /** One part as text. */
+  toString(part: DimacsPart = "cnf"): string {
+    return collectBytes((out) => this.emit(part, out, false)).toString();
+  }
+
+  private emit(part: DimacsPart, out: ByteWriter, binary: boolean): void {
+    const { cnf, source, hasHints } = this.parts;
+    if (part === "map") writeMap(cnf, out);
+    else if (part === "cnf") {
+      const { literals, ends } = cnf;
+      out.ascii(`p cnf ${this.variableCount} ${this.clauseCount}\n`);
+      for (let clause = 1; clause <= this.clauseCount; clause++) {
+        writeClause(out, literals.data, ends.data[clause - 1], ends.data[clause]);
+      }
+    } else if (!source)
+      throw new UsageError(`${part.toUpperCase()} needs a proof, which prove can make`);
+    else if (part === "drat") walkClausalProof(source, new DratSink(cnf, out, binary));
+    else if (hasHints) walkClausalProof(source, new LratSink(source, out, binary));
+    else throw new UsageError("LRAT needs the option lrat of toDimacs");
+  }
+}

@@ -1,0 +1,43 @@
+import type { Program, ProgramFormat } from "../model/program.js";
+import { ProgramBuilder } from "../model/program-builder.js";
+import type { ProofStream } from "../model/proof.js";
+import type { PassOptions, PassResult } from "./pass.js";
+import type { Rewriting } from "./refutation/rewriting.js";
+import { rewrite, type Stage } from "./rewrite.js";
+import { toShortBody } from "./short-body.js";
+import { toSmodels } from "./to-smodels.js";
+
+export interface NormalizeOptions extends PassOptions {
+  /** The format that the result is meant for; by default the program's. */
+  readonly format?: ProgramFormat;
+}
+
+/** Brings a program into short-body form, with the same answer sets one for one. */
+export function normalize(
+  program: Program,
+  proof?: ProofStream,
+  options: NormalizeOptions = {},
+): Promise<PassResult> {
+  const stages = normalizingStages(options.format ?? program.format, proof !== undefined);
+  return rewrite(program, proof, stages, options);
+}
+
+export function normalizingStages(format: ProgramFormat, forProof: boolean): Stage[] {
+  const shorten = (program: Program): Rewriting => toShortBody(program, forProof);
+  return format === "smodels" ? [toWaspInput, shorten] : [shorten];
+}
+
+/** smodels as wasp and the paper's checker take it: atom 1 false, and no other compute statement. */
+function toWaspInput(source: Program): Rewriting {
+  const converted = toSmodels(source);
+  const { program } = converted;
+  if (program.assumptions.length === 1) return converted;
+  const builder = ProgramBuilder.like(program);
+  for (let rule = 0; rule < program.ruleCount; rule++) builder.copyRule(program, rule);
+  for (const literal of new Set(program.assumptions)) {
+    if (literal !== -1) builder.addPlain([1], [-literal]);
+  }
+  builder.assumptions.clear();
+  builder.assumptions.push(-1);
+  return { ...converted, program: builder.build() };
+}
