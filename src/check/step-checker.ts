@@ -126,7 +126,10 @@ export class StepChecker {
   }
 
   private delete(page: Int32Array, start: number, end: number): void {
-    if (!this.translate(page, start, end) || !this.theory.delete()) this.absentDeletions++;
+    const isKnown = this.translate(page, start, end);
+    if (!isKnown || !this.theory.delete()) this.absentDeletions++;
+    // A number that a deletion mentions is no longer fresh.
+    if (!isKnown && !this.refuseUndefined) for (let i = start; i < end; i++) this.literal(page[i]);
   }
 
   /** Makes the numbers the theory's `nogood`. Returns false if one of them is unknown. */
