@@ -43,7 +43,7 @@ function fileTarget(name: string, staged: StagedFile): Target {
 const SHORTEST_PAUSE_MS = 0.05;
 const LONGEST_PAUSE_MS = 20;
 
-function writeAll(fd: number, block: Uint8Array): void {
+export function writeAll(fd: number, block: Uint8Array): void {
   let pause = SHORTEST_PAUSE_MS;
   for (let at = 0; at < block.length; ) {
     try {
