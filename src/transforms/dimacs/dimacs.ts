@@ -76,7 +76,8 @@ export class Dimacs {
     return collectBytes((out) => this.emit(part, out, false)).toString();
   }
 
-  private emit(part: DimacsPart, out: ByteWriter, binary: boolean): void {
+  /** @internal */
+  emit(part: DimacsPart, out: ByteWriter, binary: boolean): void {
     const { cnf, source, hasHints } = this.parts;
     if (part === "map") writeMap(cnf, out);
     else if (part === "cnf") {
