@@ -1,0 +1,122 @@
+// From the arguments to a command and its flags.
+import { Command, CommanderError } from "commander";
+import { UsageError } from "../model/errors.js";
+import type { CommandName } from "../reports.js";
+import type { Files } from "./session.js";
+import type { Subcommand } from "./subcommand.js";
+import type { Terminal } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+/** Loaded on demand, so that a command does not wait for the code of the others. */
+const COMMANDS: Record<CommandName, () => Promise<{ command: Subcommand }>> = {
+  check: () => import("./commands/check.js"),
+  trim: () => import("./commands/trim.js"),
+  convert: () => import("./commands/convert.js"),
+  "to-dimacs": () => import("./commands/to-dimacs.js"),
+  normalize: () => import("./commands/normalize.js"),
+  expand: () => import("./commands/expand.js"),
+  bound: () => import("./commands/bound.js"),
+  run: () => import("./commands/run.js"),
+  prove: () => import("./commands/prove.js"),
+  "check-model": () => import("./commands/check-model.js"),
+  explain: () => import("./commands/stats.js"),
+  stats: () => import("./commands/stats.js"),
+};
+
+const EPILOGUE = `
+Examples:
+  drupe-tool trim program.sm wasp.log -o trimmed.log
+  gringo encoding.lp instance.lp | drupe-tool prove - -o proof.drupe
+  drupe-tool check --help
+
+Exit codes: 0 done or verified, 1 rejected, 2 bad usage or input, 3 a limit was
+reached; from a search 10 satisfiable, 20 unsatisfiable, 30 optimum.`;
+
+export interface Invocation {
+  readonly command: Subcommand;
+  readonly flags: { readonly json?: boolean; readonly quiet?: boolean };
+  readonly inputs: Files;
+  readonly outputs: Files;
+}
+
+/** The options that every command has may also stand before its name. */
+function commandPosition(args: readonly string[]): number {
+  return args.findIndex((arg) => !["--json", "--quiet", "-q"].includes(arg));
+}
+
+export function commandName(args: readonly string[]): CommandName | undefined {
+  const name = args[commandPosition(args)];
+  return Object.hasOwn(COMMANDS, name) ? (name as CommandName) : undefined;
+}
+
+/** Gives nothing if help or the version was asked for, and has been printed. */
+export async function parse(
+  args: readonly string[],
+  { out, err }: Terminal,
+): Promise<Invocation | undefined> {
+  const root = new Command("drupe-tool")
+    .description("Check, trim, convert and produce ASP-DRUPE proofs of inconsistency.")
+    .version(VERSION)
+    .addHelpText("after", EPILOGUE)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => out.write(text),
+      writeErr: (text) => err.write(text),
+      outputError: () => {},
+      getOutHelpWidth: () => out.columns() ?? 100,
+      getErrHelpWidth: () => err.columns() ?? 100,
+    });
+  const name = commandName(args);
+  let invocation: Invocation | undefined;
+  for (const each of name ? [name] : (Object.keys(COMMANDS) as CommandName[])) {
+    const { command } = await COMMANDS[each]();
+    const parser = define(root.command(each), command);
+    parser.action(() => {
+      invocation = invoke(command, parser);
+    });
+  }
+  const at = commandPosition(args);
+  try {
+    root.parse(at < 0 ? [] : [args[at], ...args.slice(0, at), ...args.slice(at + 1)], {
+      from: "user",
+    });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0) throw usageError(error, name && root.commands[0]);
+  }
+  return invocation;
+}
+
+function define(parser: Command, command: Subcommand): Command {
+  const { summary, details, operands, examples } = command;
+  const sentence = `${summary[0].toUpperCase()}${summary.slice(1)}.`;
+  parser.summary(summary).description(details ? `${sentence} ${details}` : sentence);
+  for (const [name, description] of Object.entries(operands)) parser.argument(name, description);
+  for (const option of command.options()) parser.addOption(option);
+  return parser
+    .option("--json", "print one report object instead of the verdict and the summary")
+    .option("-q, --quiet", "print no progress and no summary")
+    .addHelpText("after", ["\nExamples:", ...examples].join("\n  "));
+}
+
+function invoke(command: Subcommand, parser: Command): Invocation {
+  const operands = parser.registeredArguments.map((operand) => operand.name());
+  const flags = { ...parser.opts() };
+  for (const [index, name] of operands.entries()) {
+    flags[name] = parser.processedArgs[index];
+    if (flags[name] === "") throw new UsageError(`the path of the ${name} is empty`);
+  }
+  const files = (roles: readonly string[]): Files =>
+    Object.fromEntries(roles.filter((role) => flags[role]).map((role) => [role, flags[role]]));
+  const { reads = [], writes = [] } = command;
+  return { command, flags, inputs: files([...operands, ...reads]), outputs: files(writes) };
+}
+
+function usageError({ code, message }: CommanderError, parser: Command | undefined): UsageError {
+  if (code === "commander.help") return new UsageError("name one of the commands above");
+  const cause = message.replace(/^error: /, "").replace("\n", " ");
+  if (!parser) return new UsageError(`${cause}\n"drupe-tool --help" lists the commands`);
+  const call = `drupe-tool ${parser.name()}`;
+  return new UsageError(`${cause}\nusage: ${call} ${parser.usage()}; see "${call} --help"`);
+}

@@ -1,0 +1,84 @@
+// Decides which stream each kind of text goes to.
+import { describeRejection } from "../model/errors.js";
+import type { Progress } from "../model/progress.js";
+import type { Report } from "../reports.js";
+import { ProgressBar } from "./progress-bar.js";
+import type { Outcome } from "./subcommand.js";
+import { type Channel, type Colour, paint, type Terminal } from "./terminal.js";
+import { VERDICTS } from "./verdicts.js";
+
+export class Printer {
+  json = false;
+  quiet = false;
+  readonly warnings: string[] = [];
+  private readonly terminal: Terminal;
+  private readonly bar: ProgressBar;
+  /** Takes the verdict and the answer, or the report. */
+  private main: Channel;
+
+  constructor(terminal: Terminal) {
+    this.terminal = terminal;
+    this.bar = new ProgressBar(terminal.err);
+    this.main = terminal.out;
+  }
+
+  /** Leaves standard output to a result. */
+  yieldStandardOutput(): void {
+    this.main = this.terminal.err;
+  }
+
+  progress(progress: Progress): void {
+    if (!this.quiet) this.bar.update(progress);
+  }
+
+  clearProgress(): void {
+    this.bar.clear();
+  }
+
+  warn(message: string): void {
+    this.warnings.push(message);
+    this.message("warning", "yellow", message);
+  }
+
+  finish(outcome: Outcome, report: Report): void {
+    const { verdict, answer = [], summary = [] } = outcome;
+    const { main, terminal } = this;
+    this.bar.clear();
+    if (this.json) main.write(`${JSON.stringify(report)}\n`);
+    else {
+      if (!this.quiet && summary.length > 0) terminal.err.write(lines(summary.map(printable)));
+      const label = verdict && VERDICTS[verdict];
+      const first = label ? [paint(terminal, main, label.colour, `s ${label.text}`)] : [];
+      const rest = answer.length > 0 && main.columns() ? answer.map(printable) : answer;
+      if (label || rest.length > 0) main.write(lines([...first, ...rest]));
+    }
+    this.complain(outcome);
+  }
+
+  complain({ rejection, error }: Outcome): void {
+    if (rejection) this.message("rejected", "red", describeRejection(rejection));
+    if (rejection?.hint) this.message("hint", "yellow", rejection.hint);
+    if (error) this.message("error", "red", error.message);
+  }
+
+  private message(label: string, colour: Colour, text: string): void {
+    const { terminal } = this;
+    // The report has the message too, and must be alone on its stream.
+    if (this.json && this.main === terminal.err) return;
+    this.bar.clear();
+    const prefix = paint(terminal, terminal.err, colour, `${label}:`);
+    terminal.err.write(`${prefix} ${printable(text)}\n`);
+  }
+}
+
+function lines(texts: readonly string[]): string {
+  return `${texts.join("\n")}\n`;
+}
+
+/** Names come from files, and must not be able to steer the terminal. */
+function printable(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being replaced
+  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/g, (char) => {
+    return `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  });
+}

@@ -1,0 +1,36 @@
+import type { Option } from "commander";
+import type { Rejection } from "../model/errors.js";
+import type { CommandName, CommandResult, Report, Verdict } from "../reports.js";
+import type { Session } from "./session.js";
+
+/** One command. `Flags` has its options, and its operands under their own names. */
+export interface Subcommand<Name extends CommandName = CommandName, Flags = object> {
+  /** One line, for the list of commands. */
+  readonly summary: string;
+  /** What its own help adds to that. */
+  readonly details?: string;
+  /** By their spelling in the usage line, such as `<program>` or `[proof]`. */
+  readonly operands: Readonly<Record<string, string>>;
+  options(): Option[];
+  /** Whole command lines. */
+  readonly examples: readonly string[];
+  /** The options that name files to read, beside the operands, and those that name files to write. */
+  readonly reads?: readonly string[];
+  readonly writes?: readonly string[];
+  run(flags: Flags, session: Session): Promise<Outcome<Name>>;
+}
+
+/** How a command ended. */
+export interface Outcome<Name extends CommandName = CommandName> {
+  readonly verdict?: Verdict;
+  /** By default the verdict's. */
+  readonly exitCode?: number;
+  /** For the JSON report. */
+  readonly result: CommandResult<Name> | null;
+  /** Lines that were asked for, which follow the verdict. */
+  readonly answer?: readonly string[];
+  /** Lines for standard error, which --quiet drops. */
+  readonly summary?: readonly string[];
+  readonly rejection?: Rejection & { readonly hint?: string };
+  readonly error?: NonNullable<Report["error"]>;
+}

@@ -1,0 +1,45 @@
+// Figures that several commands report, and their wording.
+import type { Program, ProgramFormat } from "../model/program.js";
+import { STEP_KINDS, type StepCounts } from "../model/steps.js";
+import type { CommandResult } from "../reports.js";
+
+export type ProgramSize = CommandResult<"normalize">["after"];
+
+export function programSize(program: Program, format: ProgramFormat = program.format): ProgramSize {
+  let weightRules = 0;
+  for (let rule = 0; rule < program.ruleCount; rule++) if (program.isWeight(rule)) weightRules++;
+  return { format, rules: program.ruleCount, weightRules, maxAtom: program.maxAtom };
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function describeProgram({ format, rules, weightRules, maxAtom }: ProgramSize): string {
+  const weighted = weightRules > 0 ? ` (${weightRules} with weights)` : "";
+  return `${plural(rules, "rule")}${weighted}, atoms up to ${maxAtom}, ${format}`;
+}
+
+export function totalSteps(steps: StepCounts): number {
+  return STEP_KINDS.reduce((sum, kind) => sum + steps[kind], 0);
+}
+
+export function describeProof({ dialect, steps }: { dialect: string; steps: StepCounts }): string {
+  const kinds = STEP_KINDS.filter((kind) => steps[kind] > 0).map((k) => `${k} ${steps[k]}`);
+  const detail = kinds.length > 0 ? ` (${kinds.join(", ")})` : "";
+  return `${plural(totalSteps(steps), "step")}${detail}, ${dialect} dialect`;
+}
+
+export function describeMove(movedAtom: number | null | undefined): string[] {
+  return movedAtom
+    ? [`atom 1 moved to ${movedAtom}, since smodels needs it as the false atom`]
+    : [];
+}
+
+/** Aligns the first column to the left and the others to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string[] {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => String(row[i]).length)));
+  return rows.map((row) =>
+    row.map((cell, i) => String(cell)[i === 0 ? "padEnd" : "padStart"](widths[i])).join("  "),
+  );
+}

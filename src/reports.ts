@@ -1,0 +1,178 @@
+// The object that a command prints under --json. The command line imports only the types, since
+// loading zod takes as long as starting Node.
+import { z } from "zod";
+
+const count = z.number().int().nonnegative();
+const integers = z.array(z.number().int());
+const dialect = z.enum(["full", "wasp"]);
+
+export const verdictSchema = z.enum([
+  "verified",
+  "not-verified",
+  "valid-derivation",
+  "repaired",
+  "satisfiable",
+  "unsatisfiable",
+  "optimum",
+  "unknown",
+]);
+
+const stepCounts = z.record(z.enum(["b", "c", "s", "a", "e", "d", "l", "u", "w"]), count);
+const proofSize = z.object({ dialect, steps: stepCounts });
+const programSize = z.object({
+  format: z.enum(["smodels", "aspif", "text"]),
+  rules: count,
+  weightRules: count,
+  maxAtom: count,
+});
+const answerSet = z.object({ atoms: integers, shown: z.array(z.string()), cost: integers });
+
+const rejection = z.object({
+  file: z.string(),
+  /** Null when no single line is at fault, as in a proof without the empty nogood. */
+  line: count.nullable(),
+  step: z.string().nullable(),
+  reason: z.string(),
+  hint: z.string().nullable(),
+});
+
+const error = z.object({
+  kind: z.enum(["usage", "input", "output", "limit", "interrupted", "internal"]),
+  message: z.string(),
+  file: z.string().nullable(),
+  line: count.nullable(),
+});
+
+const repairs = z
+  .object({
+    repaired: z.array(count),
+    dropped: z.array(z.object({ line: count, reason: z.string() })),
+  })
+  .nullable();
+
+const rewritten = z.object({
+  before: programSize,
+  after: programSize,
+  /** The new number of an ordinary atom 1. */
+  movedAtom: count.nullable(),
+  proof: proofSize.nullable(),
+});
+
+const citedRule = z.object({ rule: count, text: z.string(), atoms: integers });
+
+const explanation = z.object({
+  minimal: z.boolean(),
+  constraints: z.array(citedRule),
+  assumptions: z.array(z.object({ literal: z.number().int(), text: z.string() })),
+  rules: z.array(citedRule.extend({ head: integers })),
+  unsupported: z.array(z.object({ atom: count, rules: z.array(citedRule) })),
+  loops: z.array(integers),
+  names: z.record(z.string(), z.string()),
+});
+
+const programStats = z.object({
+  format: programSize.shape.format,
+  atoms: count,
+  namedAtoms: count,
+  maxAtom: count,
+  rules: count,
+  ruleKinds: z.record(
+    z.enum(["fact", "normal", "constraint", "choice", "disjunctive", "external"]),
+    count,
+  ),
+  bodyKinds: z.record(z.enum(["plain", "cardinality", "weight"]), count),
+  assumptions: count,
+  minimizeStatements: count,
+  tight: z.boolean(),
+  cyclicComponents: count,
+  cyclicAtoms: count,
+  headCycles: count,
+  shortBody: z.boolean(),
+  longBodyAtoms: count,
+});
+
+/** The `result` of each command's report. */
+export const resultSchemas = {
+  normalize: rewritten,
+  expand: rewritten,
+  run: rewritten.extend({ repairs }),
+  bound: rewritten.extend({ cost: integers }),
+  check: proofSize.extend({ absentDeletions: count }),
+  trim: z.object({
+    dialect,
+    before: stepCounts,
+    after: stepCounts,
+    rounds: count,
+    core: programSize.nullable(),
+    movedAtom: count.nullable(),
+  }),
+  convert: z.object({
+    from: dialect,
+    proof: proofSize,
+    program: programSize,
+    movedAtom: count.nullable(),
+    repairs,
+  }),
+  "to-dimacs": z.object({
+    variables: count,
+    clauses: count,
+    loops: z.enum(["proof", "lazy", "all", "none"]),
+    weights: z.enum(["auto", "subsets", "bdd", "network", "propagator"]),
+    addedLoops: count,
+    skippedLines: z.array(count),
+  }),
+  prove: z.object({
+    answerSet: answerSet.nullable(),
+    proof: proofSize.nullable(),
+    conflicts: count.nullable(),
+    decisions: count.nullable(),
+  }),
+  "check-model": z.object({ cost: integers.nullable(), optimal: z.boolean() }),
+  explain: z.object({ explanation: explanation.nullable(), answerSet: answerSet.nullable() }),
+  stats: z.object({ program: programStats, proof: proofSize.nullable() }),
+};
+
+const envelope = z.object({
+  /** Rises when a field goes or changes its meaning, not when one is added. */
+  schemaVersion: z.literal(1),
+  toolVersion: z.string(),
+  exitCode: count,
+  verdict: verdictSchema.nullable(),
+  seconds: z.number().nonnegative(),
+  /** Paths as they were given, by role. */
+  inputs: z.record(z.string(), z.string()),
+  /** Only those that were written. */
+  outputs: z.record(z.string(), z.string()),
+  warnings: z.array(z.string()),
+  rejection: rejection.nullable(),
+  error: error.nullable(),
+});
+
+function reportOf<Name extends CommandName>(command: Name) {
+  return envelope.extend({
+    command: z.literal(command),
+    result: z.nullable(resultSchemas[command]),
+  });
+}
+
+export const reportSchema = z.discriminatedUnion("command", [
+  reportOf("normalize"),
+  reportOf("expand"),
+  reportOf("check"),
+  reportOf("trim"),
+  reportOf("convert"),
+  reportOf("to-dimacs"),
+  reportOf("run"),
+  reportOf("bound"),
+  reportOf("prove"),
+  reportOf("check-model"),
+  reportOf("explain"),
+  reportOf("stats"),
+  // The command itself was missing or mistyped.
+  envelope.extend({ command: z.null(), result: z.null() }),
+]);
+
+export type CommandName = keyof typeof resultSchemas;
+export type CommandResult<Name extends CommandName> = z.infer<(typeof resultSchemas)[Name]>;
+export type Report = z.infer<typeof reportSchema>;
+export type Verdict = z.infer<typeof verdictSchema>;
