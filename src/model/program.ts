@@ -13,6 +13,7 @@ export interface Rule {
   readonly bound?: number;
 }
 
+/** @internal */
 export const RuleFlag = {
   Choice: 1,
   Weight: 2,
@@ -47,7 +48,7 @@ export class Program {
   /** The largest atom anywhere in the program, or 0. */
   readonly maxAtom: number;
   readonly ruleCount: number;
-  /** Literals that must hold: the compute statements of smodels, the assumptions of aspif. */
+  /** @internal */
   readonly assumptions: Int32Array;
   /** @internal */
   readonly flags: Int32Array;
@@ -74,6 +75,11 @@ export class Program {
   /** The rules in order. A free external appears as a choice and a true one as a fact. */
   *rules(): IterableIterator<Rule> {
     for (let rule = 0; rule < this.ruleCount; rule++) yield this.rule(rule);
+  }
+
+  /** Literals that must hold: the compute statements of smodels, the assumptions of aspif. */
+  assumed(): number[] {
+    return [...this.assumptions];
   }
 
   /** @internal */

@@ -8,10 +8,10 @@ import {
   type StepSink,
 } from "./steps.js";
 
-/** A page holds whole steps, each as code, line, count, and then `count` numbers. */
+/** @internal A page holds whole steps, each as code, line, count, and then `count` numbers. */
 export const STEP_HEADER = 3;
 
-/** A proof that arrives page by page and can be walked once, so that it never has to fit in memory. */
+/** @internal A proof that arrives page by page and is walked once, so it need not fit in memory. */
 export interface ProofStream {
   readonly dialect: Dialect;
   /** The name of its source, for messages. */
@@ -67,7 +67,7 @@ export class Proof {
   }
 }
 
-/** Reads a stream to its end. A proof in memory comes back as it is. */
+/** @internal Reads a stream to its end. A proof in memory comes back as it is. */
 export async function loadProof(stream: ProofStream): Promise<Proof> {
   if (stream instanceof Proof) return stream;
   const pages: Int32Array[] = [];
@@ -75,7 +75,7 @@ export async function loadProof(stream: ProofStream): Promise<Proof> {
   return new Proof(stream.dialect, stream.file, pages);
 }
 
-/** The set with `first` swapped to the front, which is how a `LoopAgain` step is spelled. */
+/** @internal The set with `first` swapped to the front, which is how a `LoopAgain` step is spelled. */
 export function withFirst(set: Iterable<number>, first: number): number[] {
   const atoms = [...set];
   atoms[atoms.indexOf(first)] = atoms[0];
@@ -83,6 +83,7 @@ export function withFirst(set: Iterable<number>, first: number): number[] {
   return atoms;
 }
 
+/** @internal */
 export function countSteps(page: Int32Array, counts: StepCounts): void {
   for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) counts[kindOf(page[at])]++;
 }
@@ -90,7 +91,7 @@ export function countSteps(page: Int32Array, counts: StepCounts): void {
 const FIRST_PAGE = 256;
 const LARGEST_PAGE = 1 << 18;
 
-/** Collects steps into a proof, numbering their lines from 1. */
+/** @internal Collects steps into a proof, numbering their lines from 1. */
 export class ProofBuilder implements StepSink {
   private readonly pages: Int32Array[] = [];
   private page = new Int32Array(FIRST_PAGE);
