@@ -1,0 +1,71 @@
+// Callers in plain JavaScript get no help from the types, so every option is checked here.
+import { z } from "zod";
+import { UsageError } from "../model/errors.js";
+import type { ProgressListener } from "../model/progress.js";
+import { didYouMean } from "../transforms/nearest.js";
+import { WEIGHT_ENCODINGS } from "../transforms/weights/encode.js";
+
+/** Each thread holds its own copy of the nogoods, so a slip here could take the machine down. */
+const MOST_THREADS = 256;
+
+export const flag = z.boolean("true or false");
+export const text = z.string("a string");
+export const oneOf = <const Word extends string>(...words: Word[]) =>
+  z.enum(words, `one of ${words.join(", ")}`);
+export const satisfying = <Value>(expected: string, test: (value: unknown) => boolean) =>
+  z.custom<Value>(test, expected);
+export const integerFrom = (low: number, high: number) =>
+  satisfying<number>(
+    `an integer from ${low} to ${high}`,
+    (value) => Number.isInteger(value) && Number(value) >= low && Number(value) <= high,
+  );
+export const limit = satisfying<number>(
+  "a whole number or Infinity",
+  (value) => (Number.isInteger(value) || value === Infinity) && Number(value) >= 0,
+);
+export const dialect = oneOf("full", "wasp");
+export const format = oneOf("smodels", "aspif", "text");
+export const weights = oneOf(...WEIGHT_ENCODINGS, "propagator");
+
+export const READ = {
+  onProgress: satisfying<ProgressListener>("a function", (value) => typeof value === "function"),
+};
+export const READ_PROOF = { ...READ, from: dialect };
+export const COMMON = { ...READ_PROOF, threads: integerFrom(1, MOST_THREADS) };
+export const ENCODING_LIMITS = { subsetLimit: limit, bddLimit: limit };
+
+/** One schema for each option and no other, so that the types and the checks cannot drift apart. */
+type Fields<Options> = { [Name in keyof Options]-?: z.ZodType<Options[Name]> };
+
+/** A function that gives back the options of `owner` if they are good. The schemas say what fits. */
+export function optionsOf<Options extends object>(
+  owner: string,
+  fields: Fields<Required<Options>>,
+): (given: Options | undefined) => Options {
+  const schema = z.strictObject(fields as z.ZodRawShape).partial();
+  return (given = {} as Options) => {
+    const { data, error } = schema.safeParse(given);
+    if (data) return data as Options;
+    throw new UsageError(`${owner}: ${describe(error.issues[0], given, Object.keys(fields))}`);
+  };
+}
+
+function describe(issue: z.core.$ZodIssue, given: object, names: readonly string[]): string {
+  if (issue.code === "unrecognized_keys") {
+    const [name] = issue.keys;
+    const hint = didYouMean(name, names) || `; the options are ${names.join(", ")}`;
+    return `"${name}" is not an option${hint}`;
+  }
+  if (issue.path.length === 0) return `the options must be an object, not ${show(given)}`;
+  const value = issue.path.reduce<unknown>((outer, key) => Object(outer)[key], given);
+  const isWord = issue.code === "invalid_value" && typeof value === "string";
+  const hint = isWord ? didYouMean(value, issue.values.map(String)) : "";
+  return `${issue.path.join(".")} must be ${issue.message}, not ${show(value)}${hint}`;
+}
+
+function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
