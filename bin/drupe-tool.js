@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import "../dist/cli/start.js";
+// CommonJS (see package.json in this folder), which spares starting Node's module loader.
+require("../dist/cli/launch.cjs").load().start();

@@ -69,7 +69,8 @@ export async function parse(
     });
   const name = commandName(args);
   let invocation: Invocation | undefined;
-  for (const each of name ? [name] : (Object.keys(COMMANDS) as CommandName[])) {
+  const all = args[0] === "--version" ? [] : (Object.keys(COMMANDS) as CommandName[]);
+  for (const each of name ? [name] : all) {
     const { command } = await COMMANDS[each]();
     const parser = define(root.command(each), command);
     parser.action(() => {
