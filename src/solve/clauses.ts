@@ -218,10 +218,6 @@ export class Clauses {
         }
         const replacement = arena[at];
         arena[clause + RESUME] = at - first;
-        if (values[replacement] > 0) {
-          pool[to - 2] = replacement;
-          continue;
-        }
         arena[first] = other;
         arena[first + 1] = replacement;
         arena[at] = falsified;

@@ -23,7 +23,7 @@ export interface Inequality {
   readonly degree: number;
 }
 
-/** Clark's completion exactly as a checker has it, with a variable for every body. */
+/** Clark's completion as a checker has it, with a variable for every body, less some idle clauses. */
 export class Completion {
   readonly bodies: Bodies;
   /** Clause c is `literals` from `starts[c]` to `starts[c + 1]`. Short kinds come first. */
@@ -37,16 +37,21 @@ export class Completion {
    * proof needs no `w` step, and that of a short-body program no `e` step.
    */
   readonly hidden: Uint8Array;
+  /** Atoms assumed false and bodies of constraints, which are most of a typical large program. */
+  private readonly ruledOut: Uint8Array;
 
   constructor(bodies: Bodies) {
     this.bodies = bodies;
     this.hidden = new Uint8Array(bodies.variables).fill(1, bodies.program.maxAtom + 1);
+    this.ruledOut = new Uint8Array(bodies.variables);
     this.starts.push(0);
     for (const literal of bodies.program.assumptions) {
+      if (literal < 0) this.ruledOut[-literal] = 1;
       this.literals.push(encode(literal));
       this.endClause(Origin.Implicit);
     }
     for (const body of bodies.constraints.view()) {
+      this.ruledOut[body] = 1;
       this.literals.push(2 * body + 1);
       this.endClause(bodies.isPlain(body) ? Origin.Rule : Origin.Implicit);
     }
@@ -80,6 +85,7 @@ export class Completion {
       for (let i = starts[atom]; i < starts[atom + 1]; i++) plain &&= bodies.isPlain(items[i] >> 1);
       for (let i = starts[atom]; i < starts[atom + 1]; i++) {
         if (items[i] & 1) continue;
+        this.ruledOut[items[i] >> 1] |= this.ruledOut[atom];
         this.addBinary(items[i] ^ 1, 2 * atom, plain ? Origin.Rule : Origin.Implicit);
       }
       literals.push(2 * atom + 1);
@@ -102,7 +108,9 @@ export class Completion {
     const origin = this.bodies.isPlain(body) ? Origin.Definition : Origin.Implicit;
     const start = this.bodies.start(body);
     const end = this.bodies.end(body);
-    for (let i = start; i < end; i++) this.addBinary(2 * body + 1, literals[i], origin);
+    if (!this.ruledOut[body]) {
+      for (let i = start; i < end; i++) this.addBinary(2 * body + 1, literals[i], origin);
+    }
     this.literals.push(2 * body);
     for (let i = start; i < end; i++) this.literals.push(literals[i] ^ 1);
     this.endClause(origin);

@@ -1,31 +1,66 @@
+import { IntList } from "../model/int-list.js";
 import { StepCode } from "../model/steps.js";
 import { type Clauses, FLAGS, Flag, GLUE_SHIFT, HEADER, SIZE, TAG } from "./clauses.js";
 import type { ProofLog } from "./proof-log.js";
 
-const KEPT_GLUE = 2;
-const FRACTION = 0.5;
-const AGE = 1;
+// Propagation takes most of the time, and its cost follows the number of learned clauses. Keeping
+// twice as many as this saved fewer conflicts than it cost.
+const FIRST_INTERVAL = 1000;
+const INTERVAL_GROWTH = 20;
+/** A large program waits longer, since each round also moves and watches all of its clauses. */
+const WORDS_PER_CONFLICT = 500;
+/** Clauses of no more glue than this stay for good. */
+const LASTING_GLUE = 2;
+/** Added to every age, so that glue also tells apart the clauses that were just used. */
+const LEAST_AGE = 100;
 
-/** Deletes the less promising learned clauses: those of high glue that were not used lately. */
-export function forget(clauses: Clauses, log: ProofLog, conflicts: number): void {
-  const { data, length } = clauses.arena;
-  const candidates: number[] = [];
-  for (let clause = HEADER; clause < length; clause += HEADER + data[clause + SIZE]) {
-    const flags = data[clause + FLAGS];
-    if (!(flags & Flag.Learned) || flags >> GLUE_SHIFT <= KEPT_GLUE) continue;
-    if (clauses.implied(clause) === 0) candidates.push(clause);
+/** From time to time deletes half of the learned clauses: those of high glue and long unused. */
+export class Forgetting {
+  private readonly clauses: Clauses;
+  private readonly log: ProofLog;
+  private readonly candidates = new IntList();
+  private interval: number;
+  private next: number;
+
+  constructor(clauses: Clauses, log: ProofLog) {
+    this.clauses = clauses;
+    this.log = log;
+    this.interval = FIRST_INTERVAL + Math.floor(clauses.arena.length / WORDS_PER_CONFLICT);
+    this.next = this.interval;
   }
-  const cost = (clause: number): number =>
-    (data[clause + FLAGS] >> GLUE_SHIFT) * (((conflicts - data[clause + TAG]) | 0) + 100) ** AGE;
-  const costs = Float64Array.from(candidates, cost);
-  const threshold = costs.slice().sort()[Math.floor(costs.length * (1 - FRACTION))];
-  candidates.forEach((clause, index) => {
-    if (costs[index] < threshold) return;
-    const start = clause + HEADER;
-    if (data[clause + FLAGS] & Flag.Logged) {
-      log.clause(StepCode.Delete, data, start, start + data[clause + SIZE]);
+
+  runIfDue(conflicts: number): void {
+    if (conflicts < this.next) return;
+    this.interval += INTERVAL_GROWTH;
+    this.next = conflicts + this.interval;
+    const { clauses } = this;
+    const { data } = clauses.arena;
+    const candidates = this.findCandidates();
+    const burdens = Float64Array.from(candidates, (clause) => {
+      const age = (conflicts - data[clause + TAG]) | 0;
+      return (data[clause + FLAGS] >> GLUE_SHIFT) * (age + LEAST_AGE);
+    });
+    const median = burdens.toSorted()[burdens.length >> 1];
+    candidates.forEach((clause, index) => {
+      if (burdens[index] < median) return;
+      const start = clause + HEADER;
+      if (data[clause + FLAGS] & Flag.Logged) {
+        this.log.clause(StepCode.Delete, data, start, start + data[clause + SIZE]);
+      }
+      clauses.discard(clause);
+    });
+    clauses.collect();
+  }
+
+  private findCandidates(): Int32Array {
+    const { clauses, candidates } = this;
+    const { data, length } = clauses.arena;
+    candidates.clear();
+    for (let clause = HEADER; clause < length; clause += HEADER + data[clause + SIZE]) {
+      const flags = data[clause + FLAGS];
+      if (!(flags & Flag.Learned) || flags >> GLUE_SHIFT <= LASTING_GLUE) continue;
+      if (clauses.implied(clause) === 0) candidates.push(clause);
     }
-    clauses.discard(clause);
-  });
-  clauses.collect();
+    return candidates.view();
+  }
 }

@@ -4,7 +4,11 @@ import { NO_LITERAL } from "./literals.js";
 
 const ABSENT = -1;
 const NEVER = -2;
-const DECAY = 0.92;
+// The weight of a conflict grows by a share that falls from the first figure to the second: a short
+// memory finds the hard part of a large program, and a steady order then suits long refutations.
+const FIRST_GROWTH = 0.08;
+const LAST_GROWTH = 0.015;
+const GROWTH_DECAY = 0.9999;
 const RESCALE_ABOVE = 1e100;
 
 /** The paper's Select: the open variable most active in recent conflicts, with its last value. */
@@ -19,6 +23,7 @@ export class DecisionOrder {
   private readonly places: Int32Array;
   private size = 0;
   private increment = 1;
+  private growth = FIRST_GROWTH;
 
   constructor(assignment: Assignment) {
     const variables = assignment.levels.length;
@@ -45,7 +50,8 @@ export class DecisionOrder {
   }
 
   decay(): void {
-    this.increment /= DECAY;
+    this.growth = Math.max(LAST_GROWTH, this.growth * GROWTH_DECAY);
+    this.increment *= 1 + this.growth;
     if (this.increment < RESCALE_ABOVE) return;
     for (let i = 0; i < this.activities.length; i++) this.activities[i] /= RESCALE_ABOVE;
     this.increment /= RESCALE_ABOVE;

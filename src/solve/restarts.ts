@@ -1,22 +1,27 @@
-const UNIT = 100;
+const LEAST_CONFLICTS = 50;
+const RECENT_WINDOW = 32;
+const OVERALL_WINDOW = 8192;
+/** Counting arguments, which are common in ASP, take several times as long with eager restarts. */
+const MARGIN = 1.3;
 
-/** Says when to restart: after 1, 1, 2, 1, 1, 2, 4, ... units of conflicts, the Luby sequence. */
+/** Calls for a restart when the recent lemmas span clearly more levels than is usual. */
 export class Restarts {
+  private sinceRestart = 0;
   private conflicts = 0;
-  private run = 1;
-  private length = 1;
+  private recentGlue = 0;
+  private overallGlue = 0;
 
-  noteConflict(): void {
+  noteConflict(glue: number): void {
+    this.sinceRestart++;
     this.conflicts++;
+    this.recentGlue += (glue - this.recentGlue) / Math.min(this.conflicts, RECENT_WINDOW);
+    this.overallGlue += (glue - this.overallGlue) / Math.min(this.conflicts, OVERALL_WINDOW);
   }
 
   takeIfDue(): boolean {
-    if (this.conflicts < UNIT * this.length) return false;
-    this.conflicts = 0;
-    if ((this.run & -this.run) === this.length) {
-      this.run++;
-      this.length = 1;
-    } else this.length *= 2;
+    if (this.sinceRestart < LEAST_CONFLICTS) return false;
+    if (this.recentGlue < MARGIN * this.overallGlue) return false;
+    this.sinceRestart = 0;
     return true;
   }
 }

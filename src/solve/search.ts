@@ -7,7 +7,7 @@ import { learnedFlags } from "./clauses.js";
 import type { Completion } from "./completion.js";
 import type { Cycles } from "./cycles.js";
 import { findEquivalences } from "./equivalences.js";
-import { forget } from "./forgetting.js";
+import { Forgetting } from "./forgetting.js";
 import { Justification } from "./justification.js";
 import { NO_LITERAL } from "./literals.js";
 import type { MinimalityTest } from "./minimality.js";
@@ -20,8 +20,6 @@ import { Restarts } from "./restarts.js";
 export type Outcome = "refuted" | "answer-set" | "paused";
 
 const STEPS_PER_SLICE = 64;
-const FIRST_INTERVAL = 2000;
-const INTERVAL_GROWTH = 100;
 
 export class Search {
   readonly propagator: Propagator;
@@ -33,11 +31,10 @@ export class Search {
   private readonly order: DecisionOrder;
   private readonly analysis: ConflictAnalysis;
   private readonly restarts = new Restarts();
+  private readonly forgetting: Forgetting;
   private readonly minimality: MinimalityTest | undefined;
   /** All on level 1, so that a conflict there ends the search with nothing learned. */
   private assumptions: Ints = [];
-  private interval = FIRST_INTERVAL;
-  private nextForgetting = FIRST_INTERVAL;
 
   constructor(completion: Completion, cycles: Cycles, log: LogOptions, seed: number) {
     const { representative, links } = findEquivalences(completion);
@@ -45,7 +42,8 @@ export class Search {
     this.minimality = cycles.minimality;
     this.log = new ProofLog(completion, links, log);
     this.justification = new Justification(this.propagator, this.log);
-    const { assignment } = this.propagator;
+    const { assignment, clauses } = this.propagator;
+    this.forgetting = new Forgetting(clauses, this.log);
     this.order = new DecisionOrder(assignment);
     this.analysis = new ConflictAnalysis(this.propagator, this.order, this.justification);
     for (let variable = 1; variable < completion.bodies.variables; variable++) {
@@ -80,11 +78,8 @@ export class Search {
         if (!this.assignAssumptions()) return "refuted";
       } else if (this.conflicts > lastConflict) break;
       else if (this.restarts.takeIfDue()) this.backjump(rootLevel);
-      else if (this.conflicts >= this.nextForgetting) {
-        forget(propagator.clauses, this.log, this.conflicts);
-        this.interval += INTERVAL_GROWTH;
-        this.nextForgetting = this.conflicts + this.interval;
-      } else {
+      else {
+        this.forgetting.runIfDue(this.conflicts);
         const literal = order.select();
         if (literal === NO_LITERAL) return this.judgeModel(rootLevel);
         this.decisions++;
@@ -102,9 +97,14 @@ export class Search {
   /** With head cycles, source pointers miss some unfounded sets. */
   private judgeModel(rootLevel: number): Outcome {
     const { unfounded } = this.propagator;
-    const atoms = this.minimality?.findUnfoundedSet(this.isTrue);
-    if (!atoms || !unfounded) return "answer-set";
-    return this.learn(unfounded.refute(atoms), rootLevel) ? "paused" : "refuted";
+    if (!this.minimality || !unfounded) return "answer-set";
+    let conflict = unfounded.guessConflict();
+    if (conflict === NO_REASON) {
+      const atoms = this.minimality.findUnfoundedSet(this.isTrue);
+      if (!atoms) return "answer-set";
+      conflict = unfounded.conflictWith(atoms);
+    }
+    return this.learn(conflict, rootLevel) ? "paused" : "refuted";
   }
 
   private assignAssumptions(): boolean {
@@ -134,7 +134,7 @@ export class Search {
     clauses.arena.pushAll(lemma.data, 0, lemma.length);
     clauses.attachAndAssert(clause);
     this.order.decay();
-    this.restarts.noteConflict();
+    this.restarts.noteConflict(glue);
     return true;
   }
 

@@ -4,6 +4,7 @@ import { IntList } from "../model/int-list.js";
 import { type Assignment, NO_REASON } from "./assignment.js";
 import type { LoopReasons } from "./loop-reasons.js";
 import { Sources } from "./sources.js";
+import { SubsetGuess } from "./subset-guess.js";
 import { SupportKind, type Supports } from "./supports.js";
 
 export class UnfoundedSets {
@@ -12,6 +13,7 @@ export class UnfoundedSets {
   private readonly assignment: Assignment;
   private readonly reasons: LoopReasons;
   private readonly sources: Sources;
+  private subsetGuess: SubsetGuess | undefined;
   /** The paper's U, and how much of it is false. */
   private readonly set = new IntList();
   private falsified = 0;
@@ -46,7 +48,7 @@ export class UnfoundedSets {
     if (this.falsified === set.length) {
       const seed = this.nextUnfounded();
       if (seed === 0) return NO_REASON;
-      this.growSet(seed);
+      this.growSet(seed, this.sources.lost);
       this.recordSet();
     }
     const atom = set.data[this.falsified];
@@ -56,8 +58,22 @@ export class UnfoundedSets {
     return NO_REASON;
   }
 
+  /** A conflict of a total assignment with an unfounded set, if a few cheap tries find one. */
+  guessConflict(): number {
+    this.subsetGuess ??= new SubsetGuess(
+      this.supports,
+      this.representative,
+      this.assignment.values,
+    );
+    const seed = this.subsetGuess.guess();
+    if (seed === 0) return NO_REASON;
+    this.growSet(seed, this.subsetGuess.lost);
+    this.recordSet();
+    return this.reasons.addReason(seed);
+  }
+
   /** The conflict between a total assignment and an unfounded set of its true atoms. */
-  refute(atoms: readonly number[]): number {
+  conflictWith(atoms: readonly number[]): number {
     const { components } = this.supports;
     // No atom depends on a higher component, so the part in the lowest is unfounded by itself.
     const lowest = atoms.reduce((least, atom) => Math.min(least, components[atom]), Infinity);
@@ -98,8 +114,8 @@ export class UnfoundedSets {
     this.set.push(atom);
   }
 
-  /** Adds unfounded atoms to the seed until every support of the set is blocked or needs the set. */
-  private growSet(seed: number): void {
+  /** Adds lost atoms to the seed until every support of the set is blocked or needs the set. */
+  private growSet(seed: number, lost: Uint8Array): void {
     const { set, inSet, sources } = this;
     const { byHead, terms, weights, components } = this.supports;
     set.clear();
@@ -108,7 +124,7 @@ export class UnfoundedSets {
       const atom = set.data[next];
       for (let i = byHead.starts[atom]; i < byHead.starts[atom + 1]; i++) {
         const support = byHead.items[i];
-        if (sources.falseGuard(support) >= 0) continue;
+        if (sources.falseGuard(support) >= 0 || this.trueHeadOutside(support, lost) >= 0) continue;
         const end = terms.starts[support + 1];
         let slack = this.supports.slacks[support];
         for (let term = terms.starts[support]; term < end; term++) {
@@ -117,7 +133,7 @@ export class UnfoundedSets {
         }
         for (let term = terms.starts[support]; term < end && slack >= 0; term++) {
           const literal = terms.items[term];
-          if (!sources.lost[literal] || inSet[literal] || this.valueOf(literal) < 0) continue;
+          if (!lost[literal] || inSet[literal] || this.valueOf(literal) < 0) continue;
           if (components[literal >> 1] !== components[atom]) continue;
           this.include(literal >> 1);
           slack -= weights[term];
@@ -153,32 +169,30 @@ export class UnfoundedSets {
     let slack = this.supports.slacks[support];
     for (let term = start; term < end; term++) if (inSet[terms.items[term]]) slack -= weights[term];
     if (slack < 0) return false;
-    let blocker = this.sources.falseGuard(support);
-    if (blocker < 0) {
-      let left = slack;
-      for (let term = start; term < end; term++) {
-        if (this.valueOf(terms.items[term]) < 0) left -= weights[term];
-      }
-      if (left >= 0) blocker = this.trueHeadOutside(support) ^ 1;
+    const guard = this.sources.falseGuard(support);
+    const head = guard < 0 ? this.trueHeadOutside(support, inSet) : -1;
+    if (guard >= 0 || head >= 0) {
+      this.block(guard >= 0 ? guard : head ^ 1);
+      return true;
     }
-    if (blocker >= 0) this.block(blocker);
-    else {
-      for (let term = start; slack >= 0; term++) {
-        if (this.valueOf(terms.items[term]) >= 0) continue;
-        this.block(terms.items[term]);
-        slack -= weights[term];
-      }
+    for (let term = start; term < end && slack >= 0; term++) {
+      if (this.valueOf(terms.items[term]) >= 0) continue;
+      this.block(terms.items[term]);
+      slack -= weights[term];
     }
+    if (slack >= 0) throw new Error("a set taken for unfounded has external support");
     return true;
   }
 
-  private trueHeadOutside(support: number): number {
+  /** T a for a true atom of a disjunctive head that is not among the marked ones, or -1. */
+  private trueHeadOutside(support: number, marked: Uint8Array): number {
     const { heads, disjunctive } = this.supports;
+    if (!disjunctive[support]) return -1;
     for (let i = heads.starts[support]; i < heads.starts[support + 1]; i++) {
       const literal = 2 * heads.items[i];
-      if (disjunctive[support] && !this.inSet[literal] && this.valueOf(literal) > 0) return literal;
+      if (!marked[literal] && this.valueOf(literal) > 0) return literal;
     }
-    throw new Error("a set taken for unfounded has external support");
+    return -1;
   }
 
   private block(literal: number): void {

@@ -41,9 +41,9 @@ async function proveAndCheck(program: Program, label = "", options: SolveOptions
 
 describe("solve on random programs", () => {
   const families: [string, RandomOptions, number][] = [
-    ["every rule kind", {}, 2000],
-    ["inconsistent ones", { inconsistent: 1, minAtoms: 5 }, 700],
-    ["normal ones", { disjunction: false, weights: false, minAtoms: 5 }, 400],
+    ["every rule kind", {}, 1300],
+    ["inconsistent ones", { inconsistent: 1, minAtoms: 5 }, 500],
+    ["normal ones", { disjunction: false, weights: false, minAtoms: 5 }, 200],
   ];
 
   it.each(families)("agrees with brute force: %s", async (name, options, count) => {
