@@ -58,13 +58,13 @@ const rewritten = z.object({
   proof: proofSize.nullable(),
 });
 
-const citedRule = z.object({ rule: count, text: z.string(), atoms: integers });
+const citedRule = z.object({ rule: count, text: z.string(), head: integers, body: integers });
 
 const explanation = z.object({
   minimal: z.boolean(),
   constraints: z.array(citedRule),
   assumptions: z.array(z.object({ literal: z.number().int(), text: z.string() })),
-  rules: z.array(citedRule.extend({ head: integers })),
+  rules: z.array(citedRule),
   unsupported: z.array(z.object({ atom: count, rules: z.array(citedRule) })),
   loops: z.array(integers),
   names: z.record(z.string(), z.string()),

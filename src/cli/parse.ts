@@ -19,7 +19,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ command: Subcommand }>> = {
   run: () => import("./commands/run.js"),
   prove: () => import("./commands/prove.js"),
   "check-model": () => import("./commands/check-model.js"),
-  explain: () => import("./commands/stats.js"),
+  explain: () => import("./commands/explain.js"),
   stats: () => import("./commands/stats.js"),
 };
 
