@@ -1,4 +1,6 @@
 // The public library. Whatever is named here is promised for good, and a test pins the list.
+
+export type { Explanation } from "./explain/explanation.js";
 export {
   type BuildProgramOptions,
   type BuildProofOptions,
@@ -6,6 +8,7 @@ export {
   buildProof,
 } from "./library/build.js";
 export { type Dimacs, type DimacsFiles, type DimacsOptions, toDimacs } from "./library/dimacs.js";
+export { type ExplainOptions, type ExplainResult, explain } from "./library/explain.js";
 export {
   programToString,
   proofToString,

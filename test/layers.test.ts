@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
 import { describe, expect, it } from "vitest";
-import { ROOT } from "./library/support.js";
+import { ROOT } from "./docs/pages.js";
 
 /** The code of each source file by its path under src, without comments. */
 const SOURCES = new Map(

@@ -14,7 +14,7 @@ export const oneOf = <const Word extends string>(...words: Word[]) =>
   z.enum(words, `one of ${words.join(", ")}`);
 export const satisfying = <Value>(expected: string, test: (value: unknown) => boolean) =>
   z.custom<Value>(test, expected);
-export const integerFrom = (low: number, high: number) =>
+const integerFrom = (low: number, high: number) =>
   satisfying<number>(
     `an integer from ${low} to ${high}`,
     (value) => Number.isInteger(value) && Number(value) >= low && Number(value) <= high,
@@ -32,6 +32,14 @@ export const READ = {
 };
 export const READ_PROOF = { ...READ, from: dialect };
 export const COMMON = { ...READ_PROOF, threads: integerFrom(1, MOST_THREADS) };
+export const SEARCH = {
+  seed: integerFrom(0, 2 ** 32 - 1),
+  timeLimit: satisfying<number>(
+    "a number of seconds",
+    (value) => typeof value === "number" && value >= 0,
+  ),
+  signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }),
+};
 export const ENCODING_LIMITS = { subsetLimit: limit, bddLimit: limit };
 
 /** One schema for each option and no other, so that the types and the checks cannot drift apart. */

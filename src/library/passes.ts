@@ -24,14 +24,15 @@ export interface NormalizeOptions extends CommonOptions {
   readonly format?: ProgramFormat;
 }
 
-export interface ExpandOptions extends NormalizeOptions, EncodingLimits {
-  /** By default `auto`, the smallest encoding rule by rule. */
-  readonly weights?: WeightEncoding;
-  /** With `propagator`: a body is still expanded if `auto` takes at most this many rules. */
+export interface PipeOptions extends NormalizeOptions, EncodingLimits {
+  /** With the encoding `propagator`: still expand a body that takes at most this many rules. */
   readonly threshold?: number;
 }
 
-export interface PipeOptions extends NormalizeOptions, EncodingLimits {}
+export interface ExpandOptions extends PipeOptions {
+  /** By default `auto`, the smallest encoding rule by rule. */
+  readonly weights?: WeightEncoding;
+}
 
 export interface PipeResult extends PassResult {
   /** What the first `repair` pass did, if there was one. */
@@ -42,14 +43,9 @@ export interface PipeResult extends PassResult {
 export type Passes = string | readonly (string | Pass)[];
 
 const normalizeOptions = optionsOf<NormalizeOptions>("normalize", { ...COMMON, format });
-const pipeOptions = optionsOf<PipeOptions>("pipe", { ...COMMON, ...ENCODING_LIMITS, format });
-const expandOptions = optionsOf<ExpandOptions>("expandWeights", {
-  ...COMMON,
-  ...ENCODING_LIMITS,
-  format,
-  weights,
-  threshold: limit,
-});
+const PIPE = { ...COMMON, ...ENCODING_LIMITS, format, threshold: limit };
+const pipeOptions = optionsOf<PipeOptions>("pipe", PIPE);
+const expandOptions = optionsOf<ExpandOptions>("expandWeights", { ...PIPE, weights });
 
 /** Brings a program into short-body form, with the same answer sets one for one. */
 export function normalize(

@@ -6,7 +6,7 @@ import { type Proof, ProofBuilder } from "../model/proof.js";
 import { shownStrings } from "../model/shown.js";
 import type { Dialect, StepSink } from "../model/steps.js";
 import { loadProgram, pathsOf, toOutput } from "./inputs.js";
-import { dialect, flag, integerFrom, optionsOf, READ, satisfying } from "./options.js";
+import { dialect, flag, optionsOf, READ, SEARCH } from "./options.js";
 import type { Destination, ProgramInput, ReadOptions } from "./types.js";
 
 export interface ProveOptions extends ReadOptions {
@@ -42,15 +42,10 @@ export interface ProveResult {
 
 const proveOptions = optionsOf<ProveOptions>("prove", {
   ...READ,
+  ...SEARCH,
   output: z.custom<Destination>(),
   to: dialect,
   optimize: flag,
-  seed: integerFrom(0, 2 ** 32 - 1),
-  timeLimit: satisfying<number>(
-    "a number of seconds",
-    (value) => typeof value === "number" && value >= 0,
-  ),
-  signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }),
 });
 
 /** Finds an answer set of the program, or proves that it has none. */

@@ -79,10 +79,10 @@ export async function checkModel(
 ): Promise<CheckModelResult> {
   const { optimal, ...settled } = checkModelOptions(options);
   holdErrors(model);
-  const solver = await import("../solve/check-model.js");
-  return withOptionalProof(program, optimal, settled, async (read, opened) =>
-    solver.checkModel(read, await loadModel(model), { ...settled, optimal: opened }),
-  );
+  return withOptionalProof(program, optimal, settled, async (read, opened) => {
+    const solver = await import("../solve/check-model.js");
+    return solver.checkModel(read, await loadModel(model), { ...settled, optimal: opened });
+  });
 }
 
 async function loadModel(model: Model | Source): Promise<Model> {

@@ -17,6 +17,7 @@ import { type EncodingLimits, WEIGHT_ENCODINGS } from "./weights/encode.js";
 
 export interface PassContext extends PassOptions, EncodingLimits {
   readonly format?: ProgramFormat;
+  readonly threshold?: number;
   /** Whether the proof is known to be in the paper's format, which trimming then keeps. */
   readonly isStrict?: boolean;
 }

@@ -17,6 +17,8 @@ export { PASS_USAGES } from "./named-passes.js";
 export interface PipeOptions extends PassOptions, EncodingLimits {
   /** The format that the result is meant for; by default the program's. */
   readonly format?: ProgramFormat;
+  /** For `expand:propagator`: a body is still expanded if `auto` takes at most this many rules. */
+  readonly threshold?: number;
 }
 
 export interface PipeResult extends PassResult {

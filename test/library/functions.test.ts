@@ -126,6 +126,23 @@ describe("prove", () => {
   });
 });
 
+describe("explain", () => {
+  it("names the constraints that clash", async () => {
+    const text = "{a; b}. :- not a. :- a, not b. :- b. :- b, not a.";
+    const result = await drupe.explain({ text }, undefined, { minimal: true });
+    if (result.status !== "inconsistent") return expect.unreachable();
+    expect(result.explanation.constraints.map(({ rule }) => rule)).toEqual([2, 3, 4]);
+    expect(result.toText()).toContain(":- a, not b.");
+    expect(result.toDot()).toMatch(/^digraph/);
+  });
+
+  it("works from a proof, and shows an answer set if there is one", async () => {
+    expect(await drupe.explain(...PAPER)).toMatchObject({ explanation: { loops: [[1, 2]] } });
+    const result = await drupe.explain({ text: "a :- not b." });
+    expect(result).toEqual({ status: "consistent", answerSet: [1], shown: ["a"] });
+  });
+});
+
 describe("plain data", () => {
   it("makes a program with names and assumptions", async () => {
     const rules = [

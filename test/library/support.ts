@@ -1,10 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+import { onTestFinished } from "vitest";
+import { ROOT } from "../docs/pages.js";
 
 export const sample = (name: string): string => join(ROOT, "samples", name);
 
