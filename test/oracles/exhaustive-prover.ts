@@ -129,7 +129,7 @@ export function exhaustiveProof(program: Program, style: Style, seed: number) {
 export function mutated(steps: readonly Step[], seed: number): Step[] {
   const rng = new Rng(seed);
   const result = [...steps];
-  const largest = Math.max(2, ...steps.flatMap(({ numbers }) => numbers.map(Math.abs)));
+  const largest = steps.flatMap(({ numbers }) => numbers).reduce((max, n) => Math.max(max, n), 2);
   for (let edits = rng.int(1, 3); edits > 0 && result.length > 1; edits--) {
     const at = rng.int(0, result.length - 2);
     const { kind } = result[at];

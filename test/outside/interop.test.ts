@@ -1,0 +1,134 @@
+// Other people's checkers judge what we write, and we judge what wasp writes.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, it } from "vitest";
+import { check } from "../../src/check/check.js";
+import { readProgram } from "../../src/io/read-program.js";
+import { readProof } from "../../src/io/read-proof.js";
+import { programToString, writeProgram } from "../../src/io/write-program.js";
+import { writeProof } from "../../src/io/write-proof.js";
+import type { Program } from "../../src/model/program.js";
+import type { Proof } from "../../src/model/proof.js";
+import { convert } from "../../src/transforms/convert.js";
+import { normalize } from "../../src/transforms/normalize.js";
+import { type DimacsOptions, toDimacs } from "../../src/transforms/to-dimacs.js";
+import { toSmodels } from "../../src/transforms/to-smodels.js";
+import { trim } from "../../src/transforms/trim.js";
+import { randomProgram } from "../oracles/random.js";
+import { expectRefutes, forSeeds, provedProgram } from "../support.js";
+import { corpusPairs, lacks, runTool } from "./support.js";
+
+const folder = mkdtempSync(join(tmpdir(), "drupe-interop-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const [cnf, drat, lrat, sm, log] = ["cnf", "drat", "lrat", "sm", "log"].map((name) =>
+  join(folder, name),
+);
+
+const PAIRS = corpusPairs("full", "logs", "wasp-suite");
+const WEIGHTS = ["propagator", "auto", "subsets", "bdd", "network"] as const;
+
+const OUTSIDE_CHECKERS = {
+  "drat-trim": async (program: Program, proof: Proof, options: DimacsOptions, binary: boolean) => {
+    await (await toDimacs(program, proof, options)).write({ cnf, drat, binary });
+    expect(runTool("drat-trim", [cnf, drat]).stdout).toMatch(/^\r?s VERIFIED/m);
+  },
+  cake_lpr: async (program: Program, proof: Proof, options: DimacsOptions, binary: boolean) => {
+    await (await toDimacs(program, proof, { ...options, lrat: true })).write({ cnf, lrat, binary });
+    const { stdout, stderr } = runTool("cake_lpr", [cnf, lrat]);
+    expect(stdout + stderr).toContain("s VERIFIED UNSAT");
+  },
+};
+
+for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
+  describe.skipIf(lacks(name, name))(name, () => {
+    it.each(PAIRS)("verifies the exports of $name", async (pair) => {
+      const [program, proof] = [await readProgram(pair.program), await readProof(pair.proof)];
+      for (const weights of program.hasWeights ? WEIGHTS : WEIGHTS.slice(0, 1)) {
+        await verify(program, proof, { weights }, false);
+        await verify(program, proof, { weights, trim: true }, true);
+      }
+    });
+
+    it.each(corpusPairs("bench"))("verifies the core of $name", async (pair) => {
+      const [program, proof] = [await readProgram(pair.program), await readProof(pair.proof)];
+      await verify(program, proof, { trim: true, threads: 2 }, false);
+    });
+
+    it("verifies the exports of random proofs", () =>
+      forSeeds(150, async (seed) => {
+        const { program, proof } = await provedProgram(seed);
+        await verify(
+          program,
+          proof,
+          { weights: WEIGHTS[seed % 5], trim: seed % 7 < 3 },
+          seed % 11 < 4,
+        );
+      }));
+  });
+}
+
+/** It takes neither disjunction nor minimize statements, nor a weight rule in a loop. */
+const suitsAuthorsChecker = (program: Program) =>
+  !/^[68] /m.test(programToString(program).split(/^0$/m)[0]);
+
+describe.skipIf(lacks("the authors' checker", "asp-verifier.py"))("the authors' checker", () => {
+  const verify = async (program: Program, proof: Proof) => {
+    await writeProgram(program, sm);
+    await writeProof(proof, log);
+    const { stdout, stderr } = runTool("asp-verifier.py", [sm, log]);
+    expect(stdout + stderr).toContain("PROOF VERIFIED");
+  };
+
+  it.each(PAIRS)("accepts $name as a wasp log, if it can read the program", async (pair) => {
+    const [program, proof] = [await readProgram(pair.program), await readProof(pair.proof)];
+    const full = await convert(program, proof);
+    for (const trimmed of [false, true]) {
+      const wasp = await convert(program, full.proof, { to: "wasp", trim: trimmed });
+      if (suitsAuthorsChecker(wasp.program)) await verify(wasp.program, wasp.proof);
+      else expect(suitsAuthorsChecker(program)).toBe(false);
+    }
+    if (pair.name.endsWith(".short")) await verify(program, (await trim(program, proof)).proof);
+  });
+
+  it("accepts wasp logs for random normal programs", () =>
+    forSeeds(100, async (seed) => {
+      const { program, proof } = await provedProgram(seed, {
+        disjunction: false,
+        weights: false,
+        minimize: false,
+      });
+      const wasp = await convert(program, proof, { to: "wasp", format: "smodels" });
+      await verify(wasp.program, wasp.proof);
+    }));
+});
+
+describe.skipIf(lacks("wasp", "wasp"))("wasp", () => {
+  it.each([true, false])("writes logs that we accept, with normalize first: %s", (first) =>
+    forSeeds(200, async (seed) => {
+      const options = {
+        inconsistent: 1,
+        disjunction: false,
+        weights: false,
+        minimize: false,
+        sparse: false,
+      };
+      const original = randomProgram(seed, options);
+      const { program } = first
+        ? await normalize(original, undefined, { format: "smodels" })
+        : toSmodels(original);
+      await writeProgram(program, sm);
+      const { stdout } = runTool(
+        "wasp",
+        ["--disable-simplifications", `--proof-log=${log}`],
+        readFileSync(sm),
+      );
+      expect(stdout).toContain("INCOHERENT");
+      const proof = await readProof(log);
+      const context = `${readFileSync(sm)}\n${readFileSync(log)}`;
+      expect((await check(program, proof)).rejection, context).toBeUndefined();
+      await expectRefutes(program, (await trim(program, proof)).proof);
+      if (first) await expectRefutes(original, (await convert(program, proof, { original })).proof);
+    }),
+  );
+});
