@@ -7,7 +7,7 @@ import type { Program, ProgramFormat } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import type { PassOptions, PassResult } from "../transforms/pass.js";
 import { rewrite } from "../transforms/rewrite.js";
-import { fitsSmodels, toSmodels } from "../transforms/to-smodels.js";
+import { needsSmodelsShape, toSmodels } from "../transforms/to-smodels.js";
 import * as option from "./options.js";
 import type { Session } from "./session.js";
 import type { Outcome } from "./subcommand.js";
@@ -33,10 +33,6 @@ export function rewritingOptions(): Option[] {
     option.format(),
     ...option.proofOptions(),
   ];
-}
-
-export function needsSmodelsShape(program: Program, format: ProgramFormat): boolean {
-  return format === "smodels" && (program.format !== "smodels" || !fitsSmodels(program));
 }
 
 /** The program as it will stand in a file of this format, and a proof that is valid for that. */

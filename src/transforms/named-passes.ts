@@ -11,7 +11,7 @@ import { didYouMean } from "./nearest.js";
 import { normalize } from "./normalize.js";
 import type { PassOptions, PassResult } from "./pass.js";
 import { rewrite } from "./rewrite.js";
-import { fitsSmodels, toSmodels } from "./to-smodels.js";
+import { needsSmodelsShape, toSmodels } from "./to-smodels.js";
 import { trim } from "./trim.js";
 import { type EncodingLimits, WEIGHT_ENCODINGS } from "./weights/encode.js";
 
@@ -163,6 +163,6 @@ export async function fitFormat(
   proof: ProofStream | undefined,
   context: PassContext,
 ): Promise<PassResult | undefined> {
-  if ((context.format ?? program.format) !== "smodels" || fitsSmodels(program)) return undefined;
+  if (!needsSmodelsShape(program, context.format ?? program.format)) return undefined;
   return rewrite(program, proof, [toSmodels], context);
 }

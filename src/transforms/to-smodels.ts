@@ -1,6 +1,6 @@
 import { DirectiveKind, Directives } from "../model/directives.js";
 import { IntList } from "../model/int-list.js";
-import { type Program, RuleFlag } from "../model/program.js";
+import { type Program, type ProgramFormat, RuleFlag } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
 
 /** The atom that heads the constraints, by gringo's convention, which wasp takes for granted. */
@@ -35,6 +35,11 @@ export function toSmodels(original: Program): { program: Program; movedAtom?: nu
   addMinimize(builder.directives, program.directives);
   addNames(builder, program.directives);
   return movedAtom ? { program: builder.build(), movedAtom } : { program: builder.build() };
+}
+
+/** Whether a program that is meant for this format has to go through `toSmodels` first. */
+export function needsSmodelsShape(program: Program, format: ProgramFormat): boolean {
+  return format === "smodels" && (program.format !== "smodels" || !fitsSmodels(program));
 }
 
 /** Whether smodels can express the program as it stands, statement for statement. */

@@ -10,9 +10,10 @@ import {
   convertPending,
 } from "../../transforms/convert.js";
 import type { PendingProof } from "../../transforms/refutation/pending-proof.js";
+import { needsSmodelsShape } from "../../transforms/to-smodels.js";
 import * as option from "../options.js";
 import { describeRepairs, repairsOf } from "../repairs.js";
-import { inFormat, needsSmodelsShape } from "../rewriting.js";
+import { inFormat } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
 import { describeMove, describeProgram, describeProof, programSize } from "../summaries.js";
 
