@@ -4,6 +4,10 @@ import type { CitedRule, Explanation } from "./explanation.js";
 const LONGEST_LABEL = 1000;
 const LINE_WIDTH = 60;
 
+/** With its defaults, dot takes minutes over a few thousand edges. */
+const MANY_LINES = 400;
+const QUICK_LAYOUT = "graph [splines=false, nslimit=1, nslimit1=1, mclimit=0.1]";
+
 const DEMAND = 'shape=box, style=filled, fillcolor="#f8d0cc"';
 const UNSUPPORTED = 'style=filled, fillcolor="#ffeeba"';
 const LOOP = 'shape=octagon, style=filled, fillcolor="#d2e3f8"';
@@ -47,6 +51,7 @@ export function explanationToDot(explanation: Explanation): string {
     node(`loop${index + 1}`, `loop ${index + 1}`, LOOP);
     for (const atom of loop) lines.push(`loop${index + 1} -> atom${atom} [style=dotted, dir=none]`);
   }
+  if (lines.length > MANY_LINES) lines.unshift(QUICK_LAYOUT);
   return `digraph core {\n${lines.map((line) => `  ${line};\n`).join("")}}\n`;
 }
 
