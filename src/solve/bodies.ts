@@ -72,13 +72,20 @@ export class Bodies {
     return this.newVariable(this.table.intern(literals));
   }
 
+  /** A new variable for a weight body, whose literals are signed variables. */
+  addSum(sum: WeightBody): number {
+    const variable = this.weightedBody(0);
+    this.sums.set(variable, sum);
+    return variable;
+  }
+
   private addRule(rule: number): void {
     const { program } = this;
     const start = program.headStart(rule);
     const end = program.bodyStart(rule);
     const choice = program.isChoice(rule);
     if (choice && start === end) return;
-    const sum = program.isWeight(rule) ? this.addSum(rule) : 0;
+    const sum = program.isWeight(rule) ? this.addSum(weightBodyOf(program, rule)) : 0;
     if (!choice && end - start > 1) {
       for (let i = start; i < end; i++) this.inducedBodies[i] = this.shift(rule, sum, i);
       return;
@@ -87,12 +94,6 @@ export class Bodies {
     const body = sum || this.plainBody(this.takePending());
     if (start === end) this.constraints.push(body);
     for (let i = start; i < end; i++) this.inducedBodies[i] = body;
-  }
-
-  private addSum(rule: number): number {
-    const variable = this.weightedBody(0);
-    this.sums.set(variable, weightBodyOf(this.program, rule));
-    return variable;
   }
 
   /** The body of a disjunctive rule with all head atoms negated but the one at `position`. */

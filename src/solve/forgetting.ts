@@ -29,8 +29,11 @@ export class Forgetting {
     this.next = this.interval;
   }
 
-  runIfDue(conflicts: number): void {
-    if (conflicts < this.next) return;
+  isDue(conflicts: number): boolean {
+    return conflicts >= this.next;
+  }
+
+  run(conflicts: number): void {
     this.interval += INTERVAL_GROWTH;
     this.next = conflicts + this.interval;
     const { clauses } = this;

@@ -2,7 +2,7 @@
 // logged until conflict analysis uses one, and most are never used.
 //
 // A set is stored as its size, the number of its blockers, whether it is exact, its atoms, and its
-// blockers. A reason is the offset of its set, its atom, and whether it is in the proof.
+// blockers. A reason is the offset of its set, its atom, and the epoch in which it was logged.
 import { IntList } from "../model/int-list.js";
 import { loopReason, reasonIndex } from "./assignment.js";
 
@@ -22,6 +22,7 @@ export class LoopReasons {
   /** For each set: the size of the trail when it was found, and its offset. */
   private readonly marks = new IntList();
   private readonly representative: Int32Array;
+  private epoch = 1;
 
   constructor(representative: Int32Array) {
     this.representative = representative;
@@ -65,7 +66,12 @@ export class LoopReasons {
   }
 
   isLogged(reason: number): boolean {
-    return this.stack.data[reasonIndex(reason) + 2] === 1;
+    return this.stack.data[reasonIndex(reason) + 2] === this.epoch;
+  }
+
+  /** Call when clauses were forgotten: a reason may outlive the nogood that was logged for it. */
+  markAllUnlogged(): void {
+    this.epoch++;
   }
 
   /** Marks the reason as logged, and returns views that last until the stack changes. */
@@ -74,7 +80,7 @@ export class LoopReasons {
     const at = reasonIndex(reason);
     const set = data[at];
     const middle = set + SET_HEADER + data[set];
-    data[at + 2] = 1;
+    data[at + 2] = this.epoch;
     return {
       atom: data[at + 1],
       set: data.subarray(set + SET_HEADER, middle),

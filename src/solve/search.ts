@@ -78,8 +78,10 @@ export class Search {
         if (!this.assignAssumptions()) return "refuted";
       } else if (this.conflicts > lastConflict) break;
       else if (this.restarts.takeIfDue()) this.backjump(rootLevel);
-      else {
-        this.forgetting.runIfDue(this.conflicts);
+      else if (this.forgetting.isDue(this.conflicts)) {
+        this.forgetting.run(this.conflicts);
+        propagator.loops.markAllUnlogged();
+      } else {
         const literal = order.select();
         if (literal === NO_LITERAL) return this.judgeModel(rootLevel);
         this.decisions++;

@@ -50,10 +50,9 @@ export class Vocabulary {
     this.sums ??= new Map([...this.bodies.sums].map(([body, sum]) => [weightBodyKey(sum), body]));
     const literals = numbers
       .filter((_, i) => i % 2 === 1)
-      .map((number) => Math.sign(number) * this.dense.atomOf(Math.abs(number)));
+      .map((number) => Math.sign(number) * (this.literal(number) >> 1));
     const weights = numbers.filter((_, i) => i > 0 && i % 2 === 0);
-    const variable = this.sums.get(weightBodyKey(weightBody(literals, weights, numbers[0])));
-    if (variable === undefined) throw new Error("a valid w step names no weight body");
-    return variable;
+    const sum = weightBody(literals, weights, numbers[0]);
+    return this.sums.get(weightBodyKey(sum)) ?? this.bodies.addSum(sum);
   }
 }

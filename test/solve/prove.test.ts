@@ -1,9 +1,10 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { check } from "../../src/check/check.js";
 import { readProgram } from "../../src/io/read-program.js";
 import { proofToString } from "../../src/io/write-proof.js";
 import { LimitError } from "../../src/model/errors.js";
 import type { Program, Rule } from "../../src/model/program.js";
+import { Forgetting } from "../../src/solve/forgetting.js";
 import { type SolveOptions, solve } from "../../src/solve/prove.js";
 import { answerSets, isAnswerSet } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
@@ -68,6 +69,22 @@ describe("solve on random programs", () => {
       seen.u += proof.counts().u;
     }
     expect(Math.min(seen.consistent, seen.inconsistent, seen.l, seen.u)).toBeGreaterThan(25);
+  });
+
+  it("stays valid when it forgets after every conflict", async () => {
+    let latest = 0;
+    const spy = vi.spyOn(Forgetting.prototype, "isDue").mockImplementation((conflicts) => {
+      const due = conflicts !== latest;
+      latest = conflicts;
+      return due;
+    });
+    onTestFinished(() => spy.mockRestore());
+    let deletions = 0;
+    for (const seed of range(150, 9100)) {
+      const { proof } = await proveAndCheck(tangledProgram(seed), `seed ${seed}`);
+      deletions += proof.counts().d;
+    }
+    expect(deletions).toBeGreaterThan(20);
   });
 });
 

@@ -140,6 +140,13 @@ describe("repair", () => {
     expect(proofToString(proof)).toMatch(/^a 4 -5 -6 -7 0$/m);
   });
 
+  it("accepts a name for a weight body that supports no atom", async () => {
+    const idle = { head: [], choice: true, body: [1, 2], weights: [1, 1], bound: 2 };
+    const program = buildProgram([...pigeons(2), idle]);
+    const log = await readProof({ text: "w 9 2 1 1 2 1 0\na 9 -1 0\na 0" });
+    expect((await repairAndCheck(program, log)).dropped).toEqual([]);
+  });
+
   it("spells out a repeated loop set when its own loop comes between", async () => {
     const program = "{x;y}. a:-b. b:-a. a:-x. c:-d. d:-c. c:-y. :-not a. :-not c. :-x,y.";
     const { proof } = await repairText(program, "l 3 4 0|a 5 -2 0|l 4 3 0|a 0");
