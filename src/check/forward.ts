@@ -27,6 +27,12 @@ export const FAILED_LINE = 1;
 
 const BLOCK = 32;
 
+/**
+ * Lemmas mostly follow from nogoods that are new or were used lately, so only those stay in the core,
+ * which is propagated first. Intervals from 1,000 to 3,000 lemmas measured alike.
+ */
+const SORTING_INTERVAL = 2000;
+
 export function forwardTask(strict: boolean, onFailure: ForwardTask["onFailure"]): ForwardTask {
   const counters = new Int32Array(new SharedArrayBuffer(8));
   return { direction: "forward", strict, onFailure, counters };
@@ -40,9 +46,8 @@ export class ForwardCheck {
   private ownsBlock = false;
   private stopped = false;
   private live = 0;
-  /** The top-level literals that the nogoods were last simplified by, and the lemmas to wait after. */
-  private fixed = 0;
-  private nextSimplification = 0;
+  /** The lemmas that this thread is to check before it next sorts the nogoods. */
+  private untilSorting = 0;
   /** Under `strict`: a reason was deleted, so the top level has to be derived again. */
   private topIsStale = false;
 
@@ -100,14 +105,10 @@ export class ForwardCheck {
     if (this.topIsStale) {
       propagator.retract(0);
       propagator.reattach(0);
-      this.fixed = 0;
       this.topIsStale = false;
-    } else if (this.lemmas > this.nextSimplification) {
-      const top = propagator.topSize();
-      if (top === CONFLICT || top === this.fixed) return;
-      propagator.reattach(top);
-      this.fixed = top;
-      this.nextSimplification = this.lemmas + ((this.live + variables) >> 4);
     }
+    if (this.untilSorting-- > 0 || propagator.topSize() === CONFLICT) return;
+    propagator.reattach(propagator.topSize(), true);
+    this.untilSorting = Math.max(SORTING_INTERVAL, (this.live + variables) >> 4);
   }
 }

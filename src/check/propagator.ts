@@ -18,8 +18,8 @@ interface Engine {
   remove(id: number): void;
   promote(id: number): void;
   retract(size: number): void;
-  reattach(fixed: number): void;
-  isRup(size: number, withAnalysis: boolean): number;
+  reattach(fixed: number, demotes: boolean): void;
+  isRup(size: number, deep: boolean): number;
 }
 
 // Node's type package leaves WebAssembly to the DOM library, which has no other use here.
@@ -108,16 +108,20 @@ export class Propagator {
 
   /**
    * Watches and propagates every nogood anew, leaving out what the first `fixed` top-level literals
-   * decide. Call it again after retracting any of those.
+   * decide. Call it again after retracting any of those. With `demotes`, the nogoods that no
+   * conflict has used since the last such call leave the core.
    */
-  reattach(fixed: number): void {
-    this.engine.reattach(fixed);
+  reattach(fixed: number, demotes = false): void {
+    this.engine.reattach(fixed, demotes);
   }
 
-  /** Whether propagation from these literals conflicts. If not, see `reached`. */
-  isRup(literals: Int32Array, start: number, size: number, withAnalysis: boolean): boolean {
+  /**
+   * Whether propagation from these literals conflicts; if not, see `reached`. The antecedents join
+   * the core. With `deep` they include those of top-level literals, whose reasons must still be there.
+   */
+  isRup(literals: Int32Array, start: number, size: number, deep: boolean): boolean {
     this.pass(literals, start, size);
-    return this.engine.isRup(size, withAnalysis) !== 0;
+    return this.engine.isRup(size, deep) !== 0;
   }
 
   /** The literals that the latest failed `isRup` implied. Like the next two, a transient view. */

@@ -27,17 +27,32 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
   return format === "smodels" ? [toWaspInput, shorten] : [shorten];
 }
 
-/** smodels as wasp and the paper's checker take it: atom 1 false, and no other compute statement. */
+/**
+ * smodels as wasp and the paper's checker take it: atom 1 false, and no other compute statement.
+ * Rules that need their own head go too. wasp drops them without a step, which that checker misses.
+ */
 function toWaspInput(source: Program): Rewriting {
   const converted = toSmodels(source);
   const { program } = converted;
-  if (program.assumptions.length === 1) return converted;
+  const isIdle = (_: number, rule: number): boolean => needsOwnHead(program, rule);
+  if (program.assumptions.length === 1 && !program.flags.some(isIdle)) return converted;
   const builder = ProgramBuilder.like(program);
-  for (let rule = 0; rule < program.ruleCount; rule++) builder.copyRule(program, rule);
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (!needsOwnHead(program, rule)) builder.copyRule(program, rule);
+  }
   for (const literal of new Set(program.assumptions)) {
     if (literal !== -1) builder.addPlain([1], [-literal]);
   }
   builder.assumptions.clear();
   builder.assumptions.push(-1);
   return { ...converted, program: builder.build() };
+}
+
+function needsOwnHead(program: Program, rule: number): boolean {
+  const start = program.bodyStart(rule);
+  if (program.isWeight(rule) || start !== program.headStart(rule) + 1) return false;
+  for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
+    if (program.data[i] === program.data[start - 1]) return true;
+  }
+  return false;
 }

@@ -37,7 +37,7 @@ export async function rewritePending(
   stages: readonly Stage[],
   options: RewriteOptions,
 ): Promise<Omit<PassResult, "proof"> & { readonly proof?: PendingProof }> {
-  const checking = { ...options, keep: options.trim ? [] : (["a"] as const) };
+  const checking = { ...options, keep: options.trim ? [] : (["a", "l", "u"] as const) };
   const hints = options.expandsWeights ? "weights" : "none";
   const dialect = options.dialect ?? proof?.dialect ?? "full";
   let refutation: Refutation | undefined;
@@ -60,6 +60,6 @@ export async function rewritePending(
   if (!proof) return result;
   const final = refutation ?? (await refute(tracingChecker(program, proof), proof, checking));
   const deletions = options.trim ? "last-use" : "original";
-  const restateBodies = isCarried && dialect === "wasp";
-  return { ...result, proof: spell(final, { dialect, deletions, restateBodies }) };
+  const forPaperChecker = isCarried && dialect === "wasp";
+  return { ...result, proof: spell(final, { dialect, deletions, forPaperChecker }) };
 }

@@ -1,4 +1,4 @@
-// Finds the antecedents of a conflict, for the backward check.
+// Finds the antecedents of a conflict, and moves them into the core.
 //
 // `used` receives the id of each nogood or weight body that is used for the first time, negated if
 // it is the reason of a top-level literal. When hints are on, `hints` receives each derivation in
@@ -34,6 +34,7 @@ const reason = memory.data(16);
 /** The size of the top-level trail, and the marked literals above it that wait for their turn. */
 let top: u32 = 0;
 let waiting: u32 = 0;
+let followsTopLevel: bool = false;
 
 export function recordHints(): void {
   hintsOn = true;
@@ -60,6 +61,7 @@ function need(literal: u32): void {
     waiting++;
     return;
   }
+  if (!followsTopLevel) return;
   markGiven(literal);
   if (hintsOn) push(hints, ((literal ^ 1) << 2) | UNIT);
   if (load<bool>(recordOf(literal), 9)) return;
@@ -126,9 +128,11 @@ function endDerivation(subject: u32): void {
 
 /**
  * Analyzes a conflict: a reason, or else a false top-level literal that was to be assumed. The
- * assumptions must have been marked as given.
+ * assumptions must have been marked as given. Only a `deep` analysis follows top-level literals to
+ * their reasons, which must then all be in place.
  */
-export function analyze(topSize: u32, conflict: usize, refused: u32): void {
+export function analyze(topSize: u32, conflict: usize, refused: u32, deep: bool): void {
+  followsTopLevel = deep;
   top = topSize;
   if (conflict) use(conflict, 0, false);
   else if (refused) need(refused);

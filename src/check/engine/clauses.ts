@@ -166,6 +166,12 @@ export function joinCore(clause: usize): void {
   stale++;
 }
 
+/** For a clause without watches. It stays in the core if it is binary, or was used since the last call. */
+export function demoteIfUnused(clause: usize): void {
+  const stays = flagsOf(clause) & USED || activeSize(clause) <= 2;
+  store<u32>(clause, stays ? CORE : 0, 4);
+}
+
 export function removeClause(clause: usize): void {
   setFlag(clause, REMOVED);
   setAddress(idOf(clause), 0);

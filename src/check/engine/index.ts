@@ -19,6 +19,7 @@ import {
   addressOf,
   attach,
   createClause,
+  demoteIfUnused,
   detachAll,
   idCapacity,
   joinCore,
@@ -123,16 +124,18 @@ export function retract(size: u32): void {
   backtrack(size);
 }
 
-export function reattach(fixedSize: u32): void {
+export function reattach(fixedSize: u32, demotes: bool): void {
   detachAll(fixedSize);
   for (let id: u32 = 0; id < idCapacity; id++) {
     const address = addressOf(id);
-    if (address && !(address & 1)) enter(address);
+    if (!address || address & 1) continue;
+    if (demotes) demoteIfUnused(address);
+    enter(address);
   }
   if (!topConflict) topConflict = propagate();
 }
 
-export function isRup(size: u32, withAnalysis: bool): bool {
+export function isRup(size: u32, deep: bool): bool {
   const top = trailSize;
   let conflict = topConflict;
   let refused: u32 = 0;
@@ -151,12 +154,12 @@ export function isRup(size: u32, withAnalysis: bool): bool {
   if (!holds) {
     clear(reached);
     for (let at = implied; at < trailSize; at++) push(reached, decode(trailAt(at)));
-  } else if (withAnalysis) {
+  } else if (deep || !topConflict) {
     clear(used);
     clear(hints);
     for (let i: u32 = 0; i < assumed; i++) markGiven(encode(load<i32>(input + (i << 2))));
     // A nogood with a literal and its complement needs no antecedent.
-    analyze(top, conflict, refused && positionOf(refused) < top ? refused : 0);
+    analyze(top, conflict, refused && positionOf(refused) < top ? refused : 0, deep);
   }
   if (!topConflict) backtrack(top);
   return holds;

@@ -16,8 +16,11 @@ import { LoopSteps, ProofNames } from "./proof-names.js";
 export interface WriterOptions {
   readonly dialect: Dialect;
   readonly deletions: DeletionPlacement;
-  /** In the wasp dialect, also suit a checker that does not take an `e` step to name a body. */
-  readonly restateBodies?: boolean;
+  /**
+   * In the wasp dialect, also suit the paper's checker. It does not take an `e` step to name a body,
+   * and it misses a conflict when a loop nogood is violated as it arrives.
+   */
+  readonly forPaperChecker?: boolean;
 }
 
 export class RefutationWriter extends ProofNames {
@@ -34,7 +37,7 @@ export class RefutationWriter extends ProofNames {
   private readonly supportSteps = new SetTable();
   private readonly loopsPrepared = new IntMap();
   private readonly weightHeads = new IntMap();
-  /** For `restateBodies`: the completion nogoods of each body variable that has no number yet. */
+  /** For `forPaperChecker`: the completion nogoods of each body variable that has no number yet. */
   private readonly unnamed = new Map<number, Int32Array[]>();
   private readonly named = new IntMap();
   private readonly toRestate: Int32Array[] = [];
@@ -60,11 +63,20 @@ export class RefutationWriter extends ProofNames {
     const entry = new TraceCursor(this.theory.trace.pages);
     const remove = (page: Int32Array, start: number, end: number): void =>
       this.nogood(StepCode.Delete, page, start, end);
+    if (this.options.forPaperChecker) this.closingLoopFirst();
     while (entry.next()) {
       if (!entry.isDeletion && this.refutation.needs(entry)) this.entry(entry);
       this.plan.after(entry, remove);
     }
     this.finish();
+  }
+
+  private closingLoopFirst(): void {
+    const { theory } = this;
+    const entry = new TraceCursor(theory.trace.pages);
+    while (entry.next() && (entry.isDeletion || entry.id !== this.refutation.conflictId));
+    if (entry.origin !== Origin.Loop && entry.origin !== Origin.LoopAtom) return;
+    this.loop(entry, theory.claimAt(entry.ref)[0], new Int32Array(0), false);
   }
 
   protected finish(): void {
@@ -95,7 +107,7 @@ export class RefutationWriter extends ProofNames {
     }
     const isWhole = origin === Origin.BodyDefinition || this.axiom(entry);
     if (!isWhole || entry.flags & Flag.Shortcut) this.restate(entry);
-    else if (this.options.restateBodies) this.awaitNames(entry);
+    else if (this.options.forPaperChecker) this.awaitNames(entry);
   }
 
   /** Writes the steps behind an entry. Returns whether they propagate as it does. */
