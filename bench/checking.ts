@@ -32,7 +32,8 @@ const RATIOS: readonly [ours: Name, theirs: Name][] = [
 ];
 
 function stepCounts(program: string, proof: string): Record<string, number> {
-  return JSON.parse(run(tool("stats", program, proof, "--json", "--quiet")).output).proof.steps;
+  return JSON.parse(run(tool("stats", program, proof, "--json", "--quiet")).output).result.proof
+    .steps;
 }
 
 export function benchChecking(logs: readonly Log[], rounds: number): Timing[] {

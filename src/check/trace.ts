@@ -63,6 +63,8 @@ const PAGE_WORDS = 1 << 16;
 export class TraceWriter {
   /** The finished pages that nobody has taken yet. */
   readonly pages: Int32Array[] = [];
+  /** If set, it is called whenever a page is finished. */
+  onPage: (() => void) | undefined;
   /** The largest id so far. */
   maxId = 0;
   private page: Int32Array = new Int32Array(0);
@@ -97,6 +99,7 @@ export class TraceWriter {
     this.pages.push(this.page.subarray(0, this.end));
     this.page = new Int32Array(0);
     this.end = 0;
+    this.onPage?.();
   }
 
   /** Takes back a page that nobody reads any more. */

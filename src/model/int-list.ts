@@ -15,7 +15,7 @@ export class IntList {
   }
 
   push(value: number): void {
-    if (this.length === this.data.length) this.reserve(1);
+    if (this.length === this.data.length) this.grow(this.length + 1);
     this.data[this.length++] = value;
   }
 
@@ -37,11 +37,14 @@ export class IntList {
 
   /** Makes room for `extra` more values. */
   reserve(extra: number): void {
-    const needed = this.length + extra;
-    if (needed <= this.data.length) return;
+    if (this.length + extra > this.data.length) this.grow(this.length + extra);
+  }
+
+  private grow(needed: number): void {
     if (needed > MAX_CAPACITY) throw new LimitError("a table would pass 2^31 numbers");
-    const grown = new Int32Array(Math.min(MAX_CAPACITY, Math.max(needed, this.data.length * 2)));
-    grown.set(this.data);
+    // Pages cost nothing until they are written, and copying is what costs, so the steps are large.
+    const grown = new Int32Array(Math.min(MAX_CAPACITY, Math.max(needed, this.data.length * 4)));
+    grown.set(this.view());
     this.data = grown;
   }
 

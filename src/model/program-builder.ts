@@ -33,6 +33,9 @@ export class ProgramBuilder {
     builder.assumptions.pushAll(program.assumptions);
     builder.directives = program.directives;
     builder.maxAtom = program.maxAtom;
+    builder.flags.reserve(2 * program.flags.length);
+    builder.offsets.reserve(2 * program.offsets.length);
+    builder.data.reserve(Math.min(2 ** 30, 2 * program.data.length));
     return builder;
   }
 
@@ -105,12 +108,30 @@ export class ProgramBuilder {
       format: this.format,
       file: this.file,
     };
-    let maxAtom = 0;
-    new Program({ ...parts, maxAtom }).forEachLiteral((literal) => {
-      maxAtom = Math.max(maxAtom, Math.abs(literal));
-    });
-    return new Program({ ...parts, maxAtom });
+    return new Program({ ...parts, maxAtom: largestAtom(new Program({ ...parts, maxAtom: 0 })) });
   }
+}
+
+function largestAtom(program: Program): number {
+  let largest = largestInRules(program);
+  const note = (literal: number): void => {
+    largest = Math.max(largest, Math.abs(literal));
+  };
+  program.assumptions.forEach(note);
+  program.directives.forEachLiteral(note);
+  return largest;
+}
+
+/** A loop of its own, since a callback for each literal is markedly slower. */
+function largestInRules(program: Program): number {
+  const { data } = program;
+  let largest = 0;
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    for (let i = program.headStart(rule), end = program.bodyEnd(rule); i < end; i++) {
+      largest = Math.max(largest, Math.abs(data[i]));
+    }
+  }
+  return largest;
 }
 
 function faultOf({ head, body, weights, bound }: Rule): string | undefined {

@@ -6,16 +6,15 @@ export class SetTable {
   /** The members of set s, ascending, are `members` from `starts[s]` to `starts[s + 1]`. */
   readonly members = new IntList();
   readonly starts = new IntList();
-  private readonly hashes = new IntList();
+  /** Linear probing over (set, hash) pairs, with set 0 for a free one. */
   private slots = new Int32Array(64);
 
   constructor() {
     this.starts.pushAll([0, 0]);
-    this.hashes.push(0);
   }
 
   get size(): number {
-    return this.hashes.length - 1;
+    return this.starts.length - 2;
   }
 
   sizeOf(set: number): number {
@@ -44,11 +43,12 @@ export class SetTable {
     this.members.length = from;
     let hash = size;
     for (let i = 0; i < size; i++) hash = mix(hash + data[from + i]);
-    const mask = this.slots.length - 1;
+    const slots = this.slots;
+    const mask = slots.length - 2;
     let slot = hash & mask;
-    for (; this.slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const set = this.slots[slot];
-      if (this.hashes.data[set] !== hash || this.sizeOf(set) !== size) continue;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      const set = slots[slot];
+      if (slots[slot + 1] !== hash || this.sizeOf(set) !== size) continue;
       const other = this.starts.data[set];
       let i = 0;
       while (i < size && data[other + i] === data[from + i]) i++;
@@ -57,19 +57,22 @@ export class SetTable {
     if (!add) return 0;
     this.members.length = from + size;
     this.starts.push(from + size);
-    this.hashes.push(hash);
-    this.slots[slot] = this.size;
-    if (2 * this.size > mask) this.grow();
+    slots[slot] = this.size;
+    slots[slot + 1] = hash;
+    if (3 * this.size > mask) this.grow();
     return this.size;
   }
 
   private grow(): void {
-    const slots = new Int32Array(2 * this.slots.length);
-    const mask = slots.length - 1;
-    for (let set = 1; set <= this.size; set++) {
-      let slot = this.hashes.data[set] & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = set;
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    const mask = slots.length - 2;
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at] === 0) continue;
+      let slot = old[at + 1] & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[at];
+      slots[slot + 1] = old[at + 1];
     }
     this.slots = slots;
   }

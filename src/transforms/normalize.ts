@@ -34,8 +34,9 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
 function toWaspInput(source: Program): Rewriting {
   const converted = toSmodels(source);
   const { program } = converted;
-  const isIdle = (_: number, rule: number): boolean => needsOwnHead(program, rule);
-  if (program.assumptions.length === 1 && !program.flags.some(isIdle)) return converted;
+  let idle = 0;
+  while (idle < program.ruleCount && !needsOwnHead(program, idle)) idle++;
+  if (program.assumptions.length === 1 && idle === program.ruleCount) return converted;
   const builder = ProgramBuilder.like(program);
   for (let rule = 0; rule < program.ruleCount; rule++) {
     if (!needsOwnHead(program, rule)) builder.copyRule(program, rule);

@@ -4,11 +4,9 @@
 // short-body form and also what its checker asks for. Any other body moves behind a new atom.
 import { denseProgram } from "../model/dense.js";
 import { cyclicComponents, hasHeadCycle } from "../model/dependency-graph.js";
-import { IntList } from "../model/int-list.js";
 import { IntMap } from "../model/int-map.js";
 import { type Program, RuleFlag } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
-import { SetTable } from "../model/set-table.js";
 import { weightBodyKey, weightBodyOf } from "../model/weight-body.js";
 import type { Rewriting } from "./refutation/rewriting.js";
 
@@ -24,8 +22,6 @@ class Shortener {
   private readonly program: Program;
   private readonly builder: ProgramBuilder;
   private readonly ruleCounts = new IntMap();
-  private readonly bodies = new SetTable();
-  private readonly bodyAtoms = new IntList();
   private readonly weightAtoms = new Map<string, number>();
   /** For each rewritten disjunction: its new body, and if it is shifted each head atom's body. */
   private readonly disjunctions:
@@ -38,7 +34,6 @@ class Shortener {
     this.program = program;
     this.builder = ProgramBuilder.like(program);
     this.disjunctions = forProof ? new Map() : undefined;
-    this.bodyAtoms.push(0);
   }
 
   run(): Rewriting {
@@ -140,19 +135,16 @@ class Shortener {
     return atom;
   }
 
-  /** The new atom whose one rule has these literals as its body. */
+  /** A new atom whose one rule has these literals as its body. */
   private atomFor(literals: ArrayLike<number>, start: number, end: number): number {
-    const { builder, bodyAtoms } = this;
-    const body = this.bodies.intern(literals, start, end);
-    if (body === bodyAtoms.length) {
-      bodyAtoms.push(builder.freshAtom());
-      builder.push(bodyAtoms.data[body]);
-      builder.endHead();
-      builder.pushAll(literals, start, end);
-      builder.endRule();
-      this.changed = true;
-    }
-    return bodyAtoms.data[body];
+    const { builder } = this;
+    const atom = builder.freshAtom();
+    builder.push(atom);
+    builder.endHead();
+    builder.pushAll(literals, start, end);
+    builder.endRule();
+    this.changed = true;
+    return atom;
   }
 
   private disjunctiveBody(rule: number, negated: readonly number[]): number[] | undefined {

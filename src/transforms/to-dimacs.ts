@@ -46,11 +46,7 @@ export async function toDimacs(
     refutation?.checker.theory ?? new Theory(program, semanticsOf("wasp"), new TraceWriter(false));
   const loops = refutation?.checker.loops ?? new Loops(theory);
   const { trace } = theory;
-  const proofIds = trace.maxId;
-  if (!refutation || (theory.semantics.dialect === "full" && !options.trim))
-    addWholeCompletion(theory);
-
-  const cnf = new Cnf(theory);
+  const cnf = new Cnf(theory, options.lrat === true);
   const circuits = weights === "propagator" ? undefined : new Map<number, TseitinCircuit>();
   const encode = (variable: number): void => {
     if (weights === "propagator") return;
@@ -58,16 +54,18 @@ export async function toDimacs(
     const circuit = encodeWeightBody(body, weights, options, () => subjectOf(theory, variable));
     circuits?.set(variable, new TseitinCircuit(cnf, variable, circuit));
   };
-  const isWanted = (id: number): boolean =>
-    !options.trim || id > proofIds || refutation?.lastUse[id] !== 0;
-  let absorbed = 0;
-  const absorb = (): void => {
-    trace.flush();
-    cnf.addAxioms(trace.pages.slice(absorbed), isWanted, encode);
-    absorbed ||= trace.pages.length;
-    for (const page of trace.pages.splice(absorbed)) trace.recycle(page);
+  cnf.addAxioms(trace.pages, (id) => !options.trim || refutation?.lastUse[id] !== 0, encode);
+  // What comes after the proof goes straight into the CNF, so its pages need not be kept.
+  const proofPages = trace.pages.length;
+  trace.onPage = (): void => {
+    const pages = trace.pages.splice(proofPages);
+    cnf.addAxioms(pages, () => true, encode);
+    for (const page of pages) trace.recycle(page);
   };
-  absorb();
+  if (!refutation || (theory.semantics.dialect === "full" && !options.trim)) {
+    addWholeCompletion(theory);
+  }
+  trace.flush();
   if (!options.trim) cnf.addAbsentAtoms();
   const firstReason = cnf.clauseCount + 1;
   if (refutation && !circuits) addWeightReasons(cnf, refutation);
@@ -76,10 +74,10 @@ export async function toDimacs(
   let satisfiable: boolean | undefined;
   if (mode === "all") {
     addedLoops = addAllLoops(theory, loops, options.loopLimit ?? DEFAULT_LOOP_LIMIT);
-    absorb();
+    trace.flush();
   } else if (mode === "lazy" && !refutation?.valid && !isTight(theory)) {
     const { addViolatedLoops } = await import("./dimacs/sat.js");
-    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, loops, absorb, options));
+    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, loops, options));
   }
   const deletions = options.trim ? "last-use" : "original";
   const source = refutation && ({ cnf, refutation, deletions, circuits, firstReason } as const);

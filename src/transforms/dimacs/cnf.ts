@@ -21,7 +21,7 @@ export class Cnf {
   readonly ends = new IntList();
   /** Three numbers a clause: its origin, the `ref` that goes with that, and its proof line or 0. */
   readonly origins = new IntList();
-  /** The clause for an entry of the trace, by the entry's id. */
+  /** For LRAT: the clause for an entry of the trace, by the entry's id. */
   readonly clauseOf = new IntMap();
   /** For a LoopAtom entry the set's variable, and for a LoopBodies entry its negative. */
   readonly setVariableOf = new IntMap();
@@ -30,8 +30,10 @@ export class Cnf {
   private readonly numbers = new IntMap();
   private readonly keepsNames: boolean;
   private readonly loopBodies = new Map<number, Int32Array>();
+  private readonly forLrat: boolean;
 
-  constructor(theory: Theory) {
+  constructor(theory: Theory, forLrat: boolean) {
+    this.forLrat = forLrat;
     this.theory = theory;
     const { variables, source } = theory;
     // The proof's own numbers make the DRAT easy to compare with it, unless they are far apart.
@@ -97,7 +99,8 @@ export class Cnf {
         else if (origin === Origin.Unfounded)
           this.pushClause(this.literals, this.withoutExtensions(entry));
         else this.pushClause(this.literals, entry.page, entry.start, entry.end);
-        this.clauseOf.set(entry.id, this.endClause(origin, entry.ref, entry.line));
+        const clause = this.endClause(origin, entry.ref, entry.line);
+        if (this.forLrat) this.clauseOf.set(entry.id, clause);
       }
     }
   }

@@ -53,12 +53,11 @@ export async function isSatisfiable(cnf: Cnf): Promise<boolean> {
 
 /**
  * Adds the loop formulas that models violate, until there is no model or one is an answer set.
- * `absorb` brings new loop nogoods into the CNF.
+ * The CNF must be taking in the pages of its theory's trace.
  */
 export async function addViolatedLoops(
   cnf: Cnf,
   loops: Loops,
-  absorb: () => void,
   { loopLimit, onProgress }: { loopLimit?: number; onProgress?: ProgressListener },
 ): Promise<{ count: number; satisfiable: boolean }> {
   await loadSat();
@@ -80,7 +79,7 @@ export async function addViolatedLoops(
         const set = sets.intern(atoms);
         for (const atom of atoms) loops.addLoopNogood(atom, set);
       }
-      absorb();
+      cnf.theory.trace.flush();
       onProgress?.({ phase: "adding loop formulas", unit: "steps", done: count });
     }
     return { count, satisfiable: false };
