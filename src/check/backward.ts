@@ -5,6 +5,7 @@
 //
 // With several threads, each walks the whole trace and they share the marks. A lemma is checked by
 // the first to find it marked. None is missed: the thread that marks a lemma has yet to pass it.
+// So a thread must see only its own marks in time, and plain reads of the shared ones are enough.
 import { IntList } from "../model/int-list.js";
 import { FINAL_CONFLICT, type HintRecord, HintRecorder } from "./hints.js";
 import { CONFLICT, Propagator } from "./propagator.js";
@@ -159,7 +160,7 @@ export class BackwardCheck {
     if ((kind & ORIGIN_MASK) === Origin.Deletion) {
       if (!propagator.has(id)) {
         this.add(this.pages[this.pageOf.data[id]], this.offsetOf.data[id]);
-        if (Atomics.load(marks.lastUse, id) !== 0) propagator.promote(id);
+        if (marks.lastUse[id] !== 0) propagator.promote(id);
       }
       return true;
     }
@@ -170,15 +171,15 @@ export class BackwardCheck {
     propagator.remove(id);
     if (this.fixed < 0 || this.fixed > this.top) this.simplify(id);
     if ((kind & ORIGIN_MASK) !== Origin.Lemma) return true;
-    const needed = Atomics.load(marks.lastUse, id) !== 0 || isKept(kind, this.task.keptOrigins);
+    const needed = marks.lastUse[id] !== 0 || isKept(kind, this.task.keptOrigins);
     if (needed && Atomics.exchange(marks.claimed, id, 1) === 0) {
-      while (Atomics.load(marks.queue, this.queueAt) !== 0) {
+      while (marks.queue[this.queueAt] !== 0) {
         propagator.promote(marks.queue[this.queueAt++]);
       }
       if (propagator.isRup(page, at + HEADER, page[at + SIZE], true)) this.mark(marks, id, id);
       else Atomics.store(marks.counters, FAILED, 1);
     }
-    const failed = Atomics.load(marks.counters, FAILED) !== 0;
+    const failed = marks.counters[FAILED] !== 0;
     return id > this.firstLemma && (!failed || this.task.pastFailures);
   }
 

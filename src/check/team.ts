@@ -18,8 +18,14 @@ export type WorkerMessage =
 
 export type WorkerReport<Result> = { readonly result: Result } | { readonly limit: string };
 
-/** Below this many lemmas a check is over before a worker has started. */
-const LEMMAS_WORTH_A_THREAD = 4000;
+/**
+ * Below about 20,000 lemmas a check is over before a worker is up to speed. On a large program each
+ * lemma costs more, so fewer will do.
+ */
+function isWorthThreads(lemmas: number, variables: number): boolean {
+  return lemmas * Math.max(variables, 10_000) >= 2e8;
+}
+
 /** Each thread holds its own copy of the nogoods, so the default stops short of large machines. */
 const MOST_DEFAULT_THREADS = 8;
 /** How many pages may wait for workers that have not started, or have fallen behind. */
@@ -53,7 +59,7 @@ export class Team<Result> {
     held.push({ page, variables });
     for (const { worker } of members) worker.postMessage({ page, variables });
     const streams = this.task.direction === "forward";
-    const isDue = lemmas >= LEMMAS_WORTH_A_THREAD || (streams && held.length > BACKLOG);
+    const isDue = isWorthThreads(lemmas, variables) || (streams && held.length > BACKLOG);
     if (this.unstarted > 0 && (isDue || !this.isAutomatic)) await this.start();
     if (this.unstarted > 0 || !streams) return [];
     while (held.length - this.readByAll() > BACKLOG) {

@@ -6,10 +6,13 @@ import { type OpenProof, openProof } from "../io/read-proof.js";
 import type { Source } from "../io/source.js";
 import type { Program } from "../model/program.js";
 import type { ProgressListener } from "../model/progress.js";
+import type { ProofStream } from "../model/proof.js";
 import type { Dialect } from "../model/steps.js";
 import type { Printer } from "./printer.js";
 import { SignalGuard } from "./signals.js";
+import { Subject } from "./subject.js";
 import type { Terminal } from "./terminal.js";
+import { hastenWarmUp } from "./warm-up.js";
 
 /** Paths by their role, which is the name of the operand or option. */
 export type Files = Record<string, string>;
@@ -17,8 +20,7 @@ export type Files = Record<string, string>;
 export class Session {
   inputs: Files = {};
   readonly written: Files = {};
-  /** The first program and proof that were read, for finding the cause of a rejection. */
-  readonly subject: { program?: Program; proofPath?: string; from?: Dialect } = {};
+  readonly subject = new Subject();
   readonly onProgress: ProgressListener;
   private outputs: Files = {};
   private readonly terminal: Terminal;
@@ -59,12 +61,16 @@ export class Session {
   }
 
   /** `phase` is what the bar calls the reading, for a command that works as it reads. */
-  async openProof(path: string, from?: Dialect, phase = "reading the proof"): Promise<OpenProof> {
-    const onProgress: ProgressListener = (progress) => this.onProgress({ ...progress, phase });
+  async openProof(path: string, from?: Dialect, phase = "reading the proof"): Promise<ProofStream> {
+    let bytes = 0;
+    const onProgress: ProgressListener = (progress) => {
+      bytes = Math.max(progress.done, progress.total ?? 0);
+      this.onProgress({ ...progress, phase });
+    };
     const proof = await openProof(this.source(path), { from, onProgress });
-    Object.assign(this.subject, { proofPath: path, from });
+    await hastenWarmUp(bytes);
     this.proofs.push(proof);
-    return proof;
+    return this.subject.watch(proof);
   }
 
   /** Writes all the outputs that `body` opens, or none. */

@@ -77,7 +77,7 @@ function useClause(clause: usize, forGood: bool): void {
   }
   if (hintsOn) push(hints, (idOf(clause) << 2) | NOGOOD);
   const end = clause + (totalSize(clause) << 2);
-  for (let at = clause; at < end; at += 4) need(load<u32>(at, LITERALS));
+  for (let at = clause; at < end; at += 4) inline.always(need(load<u32>(at, LITERALS)));
 }
 
 /**

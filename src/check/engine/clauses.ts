@@ -102,18 +102,18 @@ function swap(clause: usize, a: u32, b: u32): void {
   store<u32>(clause + (b << 2), literal, LITERALS);
 }
 
-/** True literals are the best watches, earliest first; then open ones; then false, latest first. */
+const NOT_FALSE = u32.MAX_VALUE;
+
+/** Any literal that is not false is a good watch. Of the false ones, the latest is undone first. */
 function watchRank(literal: u32): u32 {
-  const truth = truthOf(literal);
-  if (truth === FALSE) return positionOf(literal);
-  return truth === TRUE ? u32.MAX_VALUE - positionOf(literal) : 1 << 31;
+  return truthOf(literal) === FALSE ? positionOf(literal) : NOT_FALSE;
 }
 
 function moveBestWatchTo(clause: usize, index: u32): void {
   let best = index;
   let bestRank = watchRank(literalAt(clause, index));
-  for (let i = index + 1; i < activeSize(clause); i++) {
-    const rank = watchRank(literalAt(clause, i));
+  for (let i = index + 1; i < activeSize(clause) && bestRank !== NOT_FALSE; i++) {
+    const rank = inline.always(watchRank(literalAt(clause, i)));
     if (rank > bestRank) {
       best = i;
       bestRank = rank;

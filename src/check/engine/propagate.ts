@@ -32,7 +32,7 @@ function propagateCore(): usize {
   while (coreHead < trailSize) {
     const literal = trailAt(coreHead++) ^ 1;
     let conflict: usize = anyWeights ? propagateWeights(literal) : 0;
-    if (!conflict) conflict = visitWatches<u32>(literal);
+    if (!conflict) conflict = inline.always(visitWatches<u32>(literal));
     if (conflict) return conflict;
   }
   return 0;
@@ -109,7 +109,7 @@ function visitWatches<Copy>(falsified: u32): usize {
       conflict = clause;
       break;
     }
-    assign(implied, clause);
+    inline.always(assign(implied, clause));
     if (!inCore) {
       conflict = propagateCore();
       if (conflict) break;

@@ -1,0 +1,13 @@
+/** A smaller proof is checked before the optimizing compiler starts. */
+const WORTHWHILE_BYTES = 60_000;
+
+/**
+ * Makes V8 inline less. With its default budget, compiling the checker's typed-array code takes
+ * longer than checking a proof of a few megabytes, and long runs measure the same either way. The
+ * flag holds for the whole process, so the library leaves it alone.
+ */
+export async function hastenWarmUp(proofBytes: number): Promise<void> {
+  if (proofBytes < WORTHWHILE_BYTES) return;
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+}
