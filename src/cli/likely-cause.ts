@@ -1,85 +1,101 @@
 // The usual mistakes behind a rejected proof. Where it is cheap, a suspicion is put to the test.
-import { statSync } from "node:fs";
 import { check } from "../check/check.js";
-import { openProof } from "../io/read-proof.js";
-import { isStandardInput } from "../io/source.js";
 import type { Rejection } from "../model/errors.js";
 import type { Program } from "../model/program.js";
-import { Proof } from "../model/proof.js";
+import type { Proof } from "../model/proof.js";
 import { programStats } from "../model/stats.js";
-import type { Dialect } from "../model/steps.js";
 import { solve } from "../solve/prove.js";
 import { normalize } from "../transforms/normalize.js";
-import type { Session } from "./session.js";
+import type { Subject } from "./subject.js";
 
 /** Within these, a second look takes well under a second. */
 const SMALL_PROGRAM_RULES = 50_000;
-const SMALL_PROOF_NUMBERS = 500_000;
 const SHORT_SEARCH_STEPS = 10_000;
 
-export async function likelyCause(
-  { line }: Rejection,
-  { program, proofPath, from }: Session["subject"],
-): Promise<string | undefined> {
-  if (!program || !proofPath) return undefined;
-  const isSmall = program.ruleCount <= SMALL_PROGRAM_RULES;
-  if (line === null) return isSmall ? whyUnfinished(program) : undefined;
+const REPAIR = '"drupe-tool convert --repair"';
 
-  const proof = isSmall ? await rereadIfSmall(proofPath, from) : undefined;
-  const remedy =
-    `Check it against that program, or lift it with "drupe-tool convert NORMALIZED ${proofPath} ` +
-    `--original ${program.file}"`;
-  if (proof && (await refutesNormalized(program, proof))) {
-    return `this proof is valid for what "drupe-tool normalize" makes of ${program.file}. ${remedy}`;
+export async function likelyCause(
+  rejection: Rejection,
+  subject: Subject,
+): Promise<string | undefined> {
+  const { program, repairs } = subject;
+  const start = subject.proofStart();
+  if (!program || !start) return undefined;
+  const { line, step } = rejection;
+  const isSmall = program.ruleCount <= SMALL_PROGRAM_RULES;
+  if (line === null) {
+    return whyUnfinished(program.file, isSmall ? await searchBriefly(program) : "unknown", repairs);
   }
-  if (programStats(program).shortBody || (proof && !hasForeignAtoms(program, proof))) {
-    return undefined;
+
+  if (isSmall && (await holdsOnceNormalized(program, start, line))) {
+    const proof = start.file === "<stdin>" ? "-" : start.file;
+    return `this step is valid for what "drupe-tool normalize" makes of ${program.file}, so the proof seems to be for the normalized program. Check it against that, or lift it with "drupe-tool convert NORMALIZED ${proof} --original ${program.file}"`;
   }
-  return `${program.file} is not in short-body form, so the proof may be for the normalized program. ${remedy}`;
+  const { shortBody, ruleKinds } = programStats(program);
+  const hints: string[] = [];
+  if (!shortBody && speaksOfAddedAtoms(program, start, rejection)) {
+    hints.push(
+      `${program.file} is not in short-body form and the proof uses atoms that it lacks, so the proof may be for a normalized program. Check it against the very file that the solver read`,
+    );
+  }
+  if (ruleKinds.disjunctive > 0 && start.dialect === "wasp" && step?.startsWith("a ") && !repairs) {
+    hints.push(
+      `wasp skips steps on disjunctive programs. If it wrote this log for ${program.file}, ${REPAIR} can close the gaps`,
+    );
+  }
+  return hints.join(". ") || undefined;
 }
 
-async function whyUnfinished(program: Program): Promise<string | undefined> {
+type Status = "consistent" | "inconsistent" | "unknown";
+
+async function searchBriefly(program: Program): Promise<Status> {
   // A budget of steps gives the same hint on every machine; the time limit is only a backstop.
   const budget = new AbortController();
   let steps = 0;
   const sink = { step: () => void (++steps === SHORT_SEARCH_STEPS && budget.abort()) };
   const options = { sink, dialect: "wasp", signal: budget.signal, timeLimit: 2 } as const;
-  const { status } = await solve(program, options);
-  if (status === "unknown") return undefined;
-  return status === "consistent"
-    ? `${program.file} is consistent, so no proof can refute it. "drupe-tool check --derivation" checks such a log, and "drupe-tool prove" shows an answer set`
-    : `${program.file} has no answer set, so the log is incomplete. Run the solver to its end, or make a proof with "drupe-tool prove"`;
+  return (await solve(program, options)).status;
 }
 
-async function rereadIfSmall(path: string, from: Dialect | undefined): Promise<Proof | undefined> {
-  if (isStandardInput(path) || !statSync(path).isFile()) return undefined;
-  const { dialect, file, pages } = await openProof(path, { from });
-  const kept: Int32Array[] = [];
-  let size = 0;
-  for await (const page of pages) {
-    size += page.length;
-    if (size > SMALL_PROOF_NUMBERS) return undefined;
-    kept.push(page.slice());
+function whyUnfinished(file: string, status: Status, repairs: boolean): string | undefined {
+  if (status === "consistent") {
+    return `${file} is consistent, so no proof can refute it. "drupe-tool check --derivation" checks such a log, and "drupe-tool prove" shows an answer set`;
   }
-  return new Proof(dialect, file, kept);
+  if (repairs) return undefined;
+  return status === "inconsistent"
+    ? `${file} has no answer set, so the log is incomplete. ${REPAIR} derives the rest, and "drupe-tool prove" makes a new proof`
+    : `if the solver ran to its end and found no answer set, ${REPAIR} can finish the log: wasp leaves "a 0" out of some`;
 }
 
-async function refutesNormalized(program: Program, proof: Proof): Promise<boolean> {
+/** Whether all of `start` is valid for the normalized program, the step on this line included. */
+async function holdsOnceNormalized(program: Program, start: Proof, line: number): Promise<boolean> {
+  if (!reaches(start, line)) return false;
   for (const format of new Set([program.format, "smodels"] as const)) {
     const normalized = (await normalize(program, undefined, { format })).program;
     if (normalized === program) continue;
-    if ((await check(normalized, proof, { threads: 1 })).verdict === "verified") return true;
+    const { rejection } = await check(normalized, start, { derivation: true, threads: 1 });
+    if (!rejection) return true;
   }
   return false;
 }
 
-/** Whether the proof uses a number above the program's atoms that it has not defined. */
-function hasForeignAtoms({ maxAtom }: Program, proof: Proof): boolean {
-  const defined = new Set<number>();
-  const isForeign = (n: number): boolean => Math.abs(n) > maxAtom && !defined.has(Math.abs(n));
-  for (const { kind, numbers } of proof.steps()) {
-    if (kind === "b" || kind === "e" || kind === "w") defined.add(numbers[0]);
-    if (kind !== "w" && numbers.some(isForeign)) return true;
-  }
+function reaches(start: Proof, line: number): boolean {
+  for (const step of start.steps()) if (step.line === line) return true;
   return false;
+}
+
+/** Whether the proof takes numbers above the program's atoms for atoms, as a normalizer adds. */
+function speaksOfAddedAtoms({ maxAtom }: Program, start: Proof, { step }: Rejection): boolean {
+  const isAdded = (literal: number): boolean => Math.abs(literal) > maxAtom;
+  if (start.dialect === "full") {
+    // Elsewhere such a number is more likely a variable whose definition is missing.
+    for (const { kind, numbers } of start.steps()) {
+      if (kind === "b" && numbers.slice(1).some(isAdded)) return true;
+    }
+    return false;
+  }
+  // wasp names bodies with e steps only in a program that is not in short-body form.
+  if (start.counts().e > 0) return false;
+  // The rejected step may lie beyond the start. It spells an undefined number as an unnamed atom.
+  return [...(step ?? "").matchAll(/\bx_(\d+)/g)].some(([, number]) => isAdded(Number(number)));
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { failure } from "../../src/cli/failure.js";
-import { cli, madeFiles, PAPER, read, useScratchFolder, write } from "./support.js";
+import { cli, madeFiles, PAPER, pigeons, read, useScratchFolder, write } from "./support.js";
 
 useScratchFolder();
 
@@ -45,32 +45,60 @@ describe("bad usage", () => {
 });
 
 describe("the hint for a rejection", () => {
-  it("is sure about a log for the normalized program, and its advice works", async () => {
+  const LONG_BODIES = "{b; c}. a :- b, c. a :- not b, not c.";
+
+  it.each(["log", "-"])("is sure that %s is for the output of normalize", async (path) => {
     await cli(`convert ${PAPER} --to wasp -o log --program-out short`);
-    const { err } = await cli("check samples/paper.sm log");
-    expect(err).toContain('hint: this proof is valid for what "drupe-tool normalize" makes of');
+    const stdin = read("log");
+    const { err } = await cli(`check samples/paper.sm ${path}`, { stdin });
+    expect(err).toContain('hint: this step is valid for what "drupe-tool normalize" makes of');
     const advice = /"drupe-tool (convert [^"]*)"/.exec(err)?.[1] ?? "";
-    expect((await cli(advice.replace("NORMALIZED", "short"))).code).toBe(0);
+    expect((await cli(advice.replace("NORMALIZED", "short"), { stdin })).code).toBe(0);
   });
 
-  it("only suspects that of a log which cannot be read again", async () => {
-    const { out } = await cli(`convert ${PAPER} --to wasp`);
-    const { err } = await cli("check samples/paper.sm -", { stdin: out });
-    expect(err).toMatch(/hint: .* is not in short-body form, so the proof may be .*--original/);
+  it.each(["a -40 0\na 0\n", "b 50 40 0\n"])(
+    "suspects another normalizer behind %j, which --original would refuse",
+    async (stdin) => {
+      write("p.lp", LONG_BODIES);
+      const { err } = await cli("check p.lp -", { stdin });
+      expect(err).toMatch(/hint: .* may be for a normalized program/);
+      expect(err).not.toContain("--original");
+    },
+  );
+
+  it.each([
+    [/^l .*\n/m, ""],
+    [/^s 1 10 6/m, "s 1 10"],
+    [/^b .*\n/m, ""],
+  ])("is absent for a proof that is just wrong at %s", async (step, replacement) => {
+    const stdin = read("samples/paper.drupe").replace(step, replacement);
+    write("wrong", stdin);
+    for (const path of ["wrong", "-"]) {
+      const { code, err } = await cli(`check samples/paper.sm ${path}`, { stdin });
+      expect(code).toBe(1);
+      expect(err).not.toContain("hint");
+    }
   });
 
-  it("is absent for a proof that is just wrong", async () => {
-    write("wrong", read("samples/paper.drupe").replace(/^l .*\n/m, ""));
-    const { code, err } = await cli("check samples/paper.sm wrong");
-    expect(code).toBe(1);
-    expect(err).not.toContain("hint");
+  it("points to repair for a gap in the log of a disjunctive program", async () => {
+    const { err } = await cli("check samples/parity-qbf-3.sm samples/parity-qbf-3.log");
+    expect(err).toMatch(/hint: wasp skips steps .*convert --repair/);
   });
 
   it("tells a log that is cut off from that of a consistent program", async () => {
     write("cut", read("samples/paper.drupe").replace(/^a 0.*/ms, ""));
-    expect((await cli("trim samples/paper.sm cut")).err).toContain("the log is incomplete");
+    expect((await cli("trim samples/paper.sm cut")).err).toMatch(/is incomplete.*convert --repair/);
+    expect((await cli("convert samples/paper.sm cut --repair")).code).toBe(0);
     await cli("prove samples/cover.lp -o log");
-    expect((await cli("check samples/cover.lp log")).err).toContain("cover.lp is consistent");
+    const { err } = await cli("check samples/cover.lp log");
+    expect(err).toContain("cover.lp is consistent");
+    expect(err).not.toContain("--repair");
+  });
+
+  it("names repair for an unfinished log of a hard program, unless that has just failed", async () => {
+    write("hard.lp", pigeons(10));
+    expect((await cli("check hard.lp -")).err).toMatch(/hint: if the solver .*convert --repair/);
+    expect((await cli("convert hard.lp - --repair --conflicts 1")).err).not.toContain("hint");
   });
 });
 
@@ -83,4 +111,11 @@ it("gives an unexpected error a code that is no verdict", () => {
     exitCode: 3,
     error: { kind: "limit", message: expect.stringContaining("out of memory") },
   });
+});
+
+it("tells check-model that prove found no answer set", async () => {
+  const { out: stdin } = await cli("prove samples/paper.sm -o proof");
+  const { code, err } = await cli("check-model samples/paper.sm -", { stdin });
+  expect(code).toBe(2);
+  expect(err).toContain("the solver found no answer set");
 });
