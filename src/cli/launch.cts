@@ -9,6 +9,8 @@ type Bundle = typeof import("./start.js", { with: { "resolution-mode": "import" 
 
 const BUNDLE = `${__dirname}/bundle.js`;
 const CACHE = `${__dirname}/bundle.cache`;
+/** For stack traces. The bytecode records it, so a full path would name the machine that built it. */
+const NAME = "drupe-tool/dist/cli/bundle.js";
 
 /** V8 matches bytecode to its source by length alone, so both files start with the same hash. */
 function cacheFor(stamp: string): Buffer | undefined {
@@ -25,7 +27,7 @@ function cacheFor(stamp: string): Buffer | undefined {
 function load(): Bundle & { cache(): Buffer } {
   const source = fs.readFileSync(BUNDLE, "utf8");
   const stamp = source.slice(0, source.indexOf("\n"));
-  const script = new vm.Script(source, { filename: BUNDLE, cachedData: cacheFor(stamp) });
+  const script = new vm.Script(source, { filename: NAME, cachedData: cacheFor(stamp) });
   const importModule = (name: string): Promise<unknown> => import(name);
   const bundle = script.runInThisContext()(require, importModule, url.pathToFileURL(BUNDLE).href);
   return { ...bundle, cache: () => Buffer.concat([Buffer.from(stamp), script.createCachedData()]) };

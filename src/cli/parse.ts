@@ -32,7 +32,7 @@ Examples:
 Exit codes: 0 done or verified, 1 rejected, 2 bad usage or input, 3 a limit was
 reached; from a search 10 satisfiable, 20 unsatisfiable, 30 optimum.`;
 
-export interface Invocation {
+interface Invocation {
   readonly command: Subcommand;
   readonly flags: { readonly json?: boolean; readonly quiet?: boolean };
   readonly inputs: Files;
@@ -54,6 +54,8 @@ export async function parse(
   args: readonly string[],
   { out, err }: Terminal,
 ): Promise<Invocation | undefined> {
+  // Commander's own exit code for "help" is whatever process.exitCode holds, so it tells nothing.
+  let answered = false;
   const root = new Command("drupe-tool")
     .description("Check, trim, convert and produce ASP-DRUPE proofs of inconsistency.")
     .version(VERSION)
@@ -61,7 +63,10 @@ export async function parse(
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => out.write(text),
+      writeOut: (text) => {
+        answered = true;
+        out.write(text);
+      },
       writeErr: (text) => err.write(text),
       outputError: () => {},
       getOutHelpWidth: () => out.columns() ?? 100,
@@ -84,7 +89,7 @@ export async function parse(
     });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode !== 0) throw usageError(error, name && root.commands[0]);
+    if (!answered) throw usageError(error, name && root.commands[0]);
   }
   return invocation;
 }

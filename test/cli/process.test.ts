@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, it } from "vitest";
 import {
@@ -31,6 +32,15 @@ it.each([
   expect(result).toMatchObject({ status, stdout, stderr: "" });
 });
 
+it.each([
+  ["help", 0],
+  ["help trim", 0],
+  ["help trimm", 2],
+  ["--version", 0],
+])("ends %s with %i", (line, status) => {
+  expect(spawnSync(process.execPath, argv(line)).status).toBe(status);
+});
+
 it.each(["check", "trim -o q", "to-dimacs -o cnf --drat drat"])(
   "does %s without zod",
   (command) => {
@@ -42,6 +52,10 @@ it.each(["check", "trim -o q", "to-dimacs -o cnf --drat drat"])(
     expect(stderr).not.toContain("zod");
   },
 );
+
+it("keeps the path of the checkout out of the bytecode, which is shipped", () => {
+  expect(read(`${ROOT}/dist/cli/bundle.cache`).includes(join(ROOT, "dist"))).toBe(false);
+});
 
 it("ends quietly at a closed pipe, and writes no other output", async () => {
   const child = spawn(process.execPath, argv(`to-dimacs ${PETERSEN} --drat drat`));
