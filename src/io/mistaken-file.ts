@@ -20,6 +20,8 @@ export async function explainFailure(
   } catch (damage) {
     return damage;
   }
+  // A few rules of smodels can pass for DRAT, and a limit has an exit code of its own.
+  if (error instanceof LimitError) return error;
   const reason = binaryMistake(window.sample, role) ?? textMistake(window.sample, role);
   return reason ? new InputError({ file: window.file, line: 1 }, reason, { cause: error }) : error;
 }

@@ -123,6 +123,7 @@ test.each([
   [`1 2147483648 0 0\n${TAIL}`, 'in:1: "2147483648" is too large for an atom'],
   [`1 2 2147483648 0 3\n${TAIL}`, "too large for the number of literals"],
   [`5 2 2147483648 0 0\n${TAIL}`, "too large for a bound"],
+  ["1 2 2147483648 0\n0\n", "too large for the number of literals"],
   [aspif("1 0 268435457 1"), "in:2: 268435457 is too large for the number of head atoms"],
   [aspif("4 2147483647 a 0"), "too large for the length of a string; the limit is 268435456"],
 ])("%j passes a limit", async (text, message) => {
