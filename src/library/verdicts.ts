@@ -2,10 +2,11 @@
 import * as checking from "../check/check.js";
 import { readModel } from "../io/model-file.js";
 import { type Rejection, UsageError } from "../model/errors.js";
+import type { Program } from "../model/program.js";
 import type { Dialect, StepCounts } from "../model/steps.js";
 import { holdErrors, toInput, withInputs, withOptionalProof } from "./inputs.js";
-import { COMMON, flag, optionsOf, READ_PROOF, satisfying } from "./options.js";
-import type { CommonOptions, ProgramInput, ProofInput, ReadProofOptions, Source } from "./types.js";
+import { COMMON, flag, optionsOf, satisfying } from "./options.js";
+import type { CommonOptions, ProgramInput, ProofInput, Source } from "./types.js";
 
 export interface CheckOptions extends CommonOptions {
   /** Check only the steps that the refutation needs. */
@@ -30,7 +31,7 @@ export interface CheckResult {
 /** A claimed answer set: all its true atoms, or just the strings that it shows. */
 export type Model = { readonly atoms: readonly number[] } | { readonly shown: readonly string[] };
 
-export interface CheckModelOptions extends ReadProofOptions {
+export interface CheckModelOptions extends CommonOptions {
   /** A proof that no answer set costs less. */
   readonly optimal?: ProofInput;
 }
@@ -52,7 +53,7 @@ const checkOptions = optionsOf<CheckOptions>("check", {
   derivation: flag,
 });
 const checkModelOptions = optionsOf<CheckModelOptions>("checkModel", {
-  ...READ_PROOF,
+  ...COMMON,
   optimal: satisfying<ProofInput>("a proof", (value) => typeof value !== "boolean"),
 });
 
@@ -81,14 +82,14 @@ export async function checkModel(
   holdErrors(model);
   return withOptionalProof(program, optimal, settled, async (read, opened) => {
     const solver = await import("../solve/check-model.js");
-    return solver.checkModel(read, await loadModel(model), { ...settled, optimal: opened });
+    return solver.checkModel(read, await loadModel(model, read), { ...settled, optimal: opened });
   });
 }
 
-async function loadModel(model: Model | Source): Promise<Model> {
+async function loadModel(model: Model | Source, program: Program): Promise<Model> {
   const { atoms, shown } = Object(model);
   if (atoms === undefined && shown === undefined) {
-    if (!Array.isArray(model)) return readModel(toInput(model, "model"));
+    if (!Array.isArray(model)) return readModel(toInput(model, "model"), program);
   } else if (isArrayOf(atoms, "number")) return { atoms };
   else if (atoms === undefined && isArrayOf(shown, "string")) return { shown };
   throw new UsageError("checkModel: a model is { atoms: number[] } or { shown: string[] }");

@@ -15,6 +15,8 @@ import { modelFault } from "./verify-model.js";
 export interface CheckModelOptions {
   /** A proof that no answer set costs less. It is only read if the model is an answer set. */
   readonly optimal?: Proof | ProofStream;
+  /** For checking that proof. */
+  readonly threads?: number;
   readonly onProgress?: ProgressListener;
 }
 
@@ -44,8 +46,9 @@ export async function checkModel(
   const cost = costOf(program, atoms);
   if (!options.optimal) return { verdict: "verified", cost };
 
-  const { onProgress } = options;
-  const { verdict, rejection } = await check(bound(program, cost), options.optimal, { onProgress });
+  const { optimal, threads, onProgress } = options;
+  const cheaper = bound(program, cost);
+  const { verdict, rejection } = await check(cheaper, optimal, { threads, onProgress });
   if (verdict === "verified") return { verdict, cost };
   const cause = rejection ? `: ${describeRejection(rejection)}` : "";
   return {

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { collectBytes } from "../../src/io/byte-writer.js";
 import { readModel, writeModel, writeModelTo } from "../../src/io/model-file.js";
+import { readProgram } from "../../src/io/read-program.js";
 import { DrupeError, LimitError } from "../../src/model/errors.js";
 
 const read = (text: string) => readModel({ text, name: "m" });
@@ -79,4 +80,12 @@ describe("bad model files", () => {
     });
     await fc.assert(property, { seed: 2, numRuns: 2000 });
   });
+});
+
+test("the program tells where a name that is no term ends", async () => {
+  const names = ["two words", "two words  more", 'a 5" nail', "open(", "two"];
+  const symbols = names.map((name, index) => `${index + 2} ${name}\n`).join("");
+  const program = await readProgram({ text: `0\n${symbols}0\nB+\n0\nB-\n0\n1\n` });
+  const text = `Answer: 1\n${names.join(" ")}\n`;
+  expect(await readModel({ text }, program)).toEqual({ shown: names });
 });

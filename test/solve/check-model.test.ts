@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
+import { check } from "../../src/check/check.js";
+import { readProgram } from "../../src/io/read-program.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { shownStrings } from "../../src/model/shown.js";
@@ -11,6 +13,7 @@ import { compareNaiveCosts, naiveCost, naiveShown } from "../oracles/build.js";
 import { arbitraryProgram, buildProgram, type ProgramSpec } from "../oracles/random.js";
 import { Rng } from "../oracles/rng.js";
 
+vi.mock("../../src/check/check.js", { spy: true });
 vi.mock("../../src/solve/prove.js", { spy: true });
 
 /** Supported models, which are the near misses, and some of them with an atom flipped. */
@@ -42,6 +45,13 @@ describe("checkModel", () => {
       }
     });
     await fc.assert(property, { seed: 1, numRuns: 120 });
+  });
+
+  test("checks a certificate on the threads that it is given", async () => {
+    const program = await readProgram({ text: "{a}. #minimize{a=1}." });
+    const optimal = new ProofBuilder().build("wasp", "proof");
+    await checkModel(program, { atoms: [] }, { optimal, threads: 1 });
+    expect(vi.mocked(check).mock.lastCall?.[2]).toMatchObject({ threads: 1 });
   });
 
   test("accepts a certificate for exactly the cheapest answer sets", async () => {

@@ -55,7 +55,7 @@ function parseCost(list: string): number[] {
 }
 
 async function costOfModel(program: Program, path: string, session: Session): Promise<number[]> {
-  const model = await readModel(session.source(path));
+  const model = await readModel(session.source(path), program);
   const { cost, reason = "" } = await checkModel(program, model, session);
   if (cost) return cost;
   throw new RejectedProofError({ file: sourceName(path), line: null, step: null, reason });

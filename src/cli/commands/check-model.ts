@@ -29,7 +29,7 @@ export const command: Subcommand<"check-model", Flags> = {
 
   async run(flags, session) {
     const program = await session.readProgram(flags.program);
-    const model = await readModel(session.source(flags.model));
+    const model = await readModel(session.source(flags.model), program);
     const optimal = flags.optimal
       ? await session.openProof(flags.optimal, flags.from, "checking")
       : undefined;
