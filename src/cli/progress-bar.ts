@@ -27,7 +27,8 @@ export class ProgressBar {
     const time = this.now();
     if (phase !== this.start.phase || done < this.latest) this.start = { phase, done, time };
     this.latest = done;
-    if (time < this.nextDraw || time === this.start.time) return;
+    // The first updates of a phase come in a burst, whose rate means nothing.
+    if (time < this.nextDraw || time < this.start.time + REDRAW_MS) return;
     const columns = this.channel.columns();
     this.nextDraw = columns === undefined ? Infinity : time + REDRAW_MS;
     if (columns === undefined) return;

@@ -28,6 +28,15 @@ describe("the progress bar", () => {
     expect(drawn(40, 1e7)[0]).toBe("\rchecking 25%  2.5 MB/s  3s left");
   });
 
+  it("gives no rate for the first moments of a phase", () => {
+    const writes: string[] = [];
+    let time = 0;
+    const channel = { write: (text: string) => writes.push(text), columns: () => 80 };
+    const bar = new ProgressBar(channel, () => time);
+    for (time of [1000, 1001]) bar.update({ phase: "checking", unit: "bytes", done: time });
+    expect(writes).toEqual([]);
+  });
+
   it("is only for a terminal", () => {
     expect(drawn(undefined, 1e7)).toEqual([]);
   });
