@@ -5,9 +5,8 @@ import { ProofWriter } from "../io/write-proof.js";
 import { UsageError } from "../model/errors.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
+import { fitFormat } from "../transforms/fit-format.js";
 import type { PassOptions, PassResult } from "../transforms/pass.js";
-import { rewrite } from "../transforms/rewrite.js";
-import { needsSmodelsShape, toSmodels } from "../transforms/to-smodels.js";
 import * as option from "./options.js";
 import type { Session } from "./session.js";
 import type { Outcome } from "./subcommand.js";
@@ -35,17 +34,6 @@ export function rewritingOptions(): Option[] {
   ];
 }
 
-/** The program as it will stand in a file of this format, and a proof that is valid for that. */
-export async function inFormat(
-  result: PassResult,
-  format: ProgramFormat,
-  options: PassOptions = {},
-): Promise<PassResult> {
-  if (!needsSmodelsShape(result.program, format)) return result;
-  const shaped = await rewrite(result.program, result.proof, [toSmodels], options);
-  return { ...shaped, movedAtom: result.movedAtom ?? shaped.movedAtom };
-}
-
 type Transform = (
   program: Program,
   proof: ProofStream | undefined,
@@ -69,7 +57,7 @@ export async function runRewriting(
   const { format = source.format, threads } = flags;
   const options = { format, threads, onProgress: session.onProgress };
   const transformed = await transform(source, given, options);
-  const { program, proof, movedAtom } = await inFormat(transformed, format, options);
+  const { program, proof, movedAtom } = await fitFormat(transformed, options);
   await session.write((open) => {
     emitProgram(program, format, open(output));
     if (proofOut) proof?.sendTo(new ProofWriter(open(proofOut)));

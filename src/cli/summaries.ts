@@ -3,7 +3,7 @@ import type { Program, ProgramFormat } from "../model/program.js";
 import { STEP_KINDS, type StepCounts } from "../model/steps.js";
 import type { CommandResult } from "../reports.js";
 
-export type ProgramSize = CommandResult<"normalize">["after"];
+type ProgramSize = CommandResult<"normalize">["after"];
 
 export function programSize(program: Program, format: ProgramFormat = program.format): ProgramSize {
   let weightRules = 0;

@@ -11,7 +11,7 @@ import type { Outline } from "./outline.js";
 
 export type Core = Omit<RuleCore, "program">;
 
-export interface SearchOptions extends PassOptions, Pick<SolveOptions, "seed" | "signal"> {
+interface SearchOptions extends PassOptions, Pick<SolveOptions, "seed" | "signal"> {
   /** On the clock of `performance.now`. */
   readonly deadline: number;
 }

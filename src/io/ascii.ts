@@ -1,6 +1,6 @@
 // Hot loops copy these into constants of their own module. V8 folds those and not imports, which
 // makes a quarter of the time of reading a proof.
-export const TAB = 9;
+const TAB = 9;
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;

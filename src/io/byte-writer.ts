@@ -3,7 +3,7 @@ import * as ascii from "./ascii.js";
 const { MINUS, SPACE, ZERO } = ascii;
 
 /** Takes a block of bytes, which is only valid during the call. */
-export type ByteSink = (block: Uint8Array) => void;
+type ByteSink = (block: Uint8Array) => void;
 
 /** Room for a sign, ten digits, a space and the overhang of a four-byte store. */
 const INT_ROOM = 16;

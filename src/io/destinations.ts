@@ -49,7 +49,7 @@ function descriptorOf(path: string): number | undefined {
   return match ? Number(match[1]) : undefined;
 }
 
-export function locate(destination: string): Place {
+function locate(destination: string): Place {
   if (destination === "") throw new UsageError("an output path is empty");
   try {
     return follow(destination);

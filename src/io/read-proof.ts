@@ -5,7 +5,7 @@ import { LineWindow } from "./line-window.js";
 import { ProofParser } from "./proof-parser.js";
 import type { ReadOptions, Source } from "./source.js";
 
-export interface ProofReadOptions extends ReadOptions {
+interface ProofReadOptions extends ReadOptions {
   /** The dialect, if it is not to be told from the first steps. */
   from?: Dialect;
 }

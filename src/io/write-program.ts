@@ -7,7 +7,7 @@ import { emitText } from "./text/write-text.js";
 import { emitAspif } from "./write-aspif.js";
 import { emitSmodels } from "./write-smodels.js";
 
-export interface ProgramWriteOptions {
+interface ProgramWriteOptions {
   /** By default, the format that the program was read from. */
   format?: ProgramFormat;
 }

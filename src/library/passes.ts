@@ -4,7 +4,7 @@ import type { Program, ProgramFormat } from "../model/program.js";
 import type { Proof } from "../model/proof.js";
 import * as bounding from "../transforms/bound.js";
 import * as expanding from "../transforms/expand.js";
-import { fitFormat } from "../transforms/named-passes.js";
+import { fitFormat } from "../transforms/fit-format.js";
 import * as normalizing from "../transforms/normalize.js";
 import type { Pass, PassResult } from "../transforms/pass.js";
 import * as piping from "../transforms/pipe.js";
@@ -89,7 +89,7 @@ export async function expandWeights(
   const expanded = await withOptionalProof(program, proof, settled, (read, opened) =>
     expanding.expandWeights(read, opened, settled),
   );
-  return (await fitFormat(expanded.program, expanded.proof, settled)) ?? expanded;
+  return fitFormat(expanded, settled);
 }
 
 /**

@@ -7,15 +7,15 @@ import { loadProof, type Proof, type ProofStream } from "../model/proof.js";
 import { bound } from "./bound.js";
 import { convert, type Repairs } from "./convert.js";
 import { expandWeights } from "./expand.js";
+import { fitFormat } from "./fit-format.js";
 import { didYouMean } from "./nearest.js";
 import { normalize } from "./normalize.js";
 import type { PassOptions, PassResult } from "./pass.js";
 import { rewrite } from "./rewrite.js";
-import { needsSmodelsShape, toSmodels } from "./to-smodels.js";
 import { trim } from "./trim.js";
 import { type EncodingLimits, WEIGHT_ENCODINGS } from "./weights/encode.js";
 
-export interface PassContext extends PassOptions, EncodingLimits {
+interface PassContext extends PassOptions, EncodingLimits {
   readonly format?: ProgramFormat;
   readonly threshold?: number;
   /** Whether the proof is known to be in the paper's format, which trimming then keeps. */
@@ -102,9 +102,9 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
     async (program, proof, [to], context) => {
       if (to !== "strict") return convert(program, proof, { ...context, to });
       // Fitting the program afterwards would take the proof out of the paper's format again.
-      const fitted = await fitFormat(program, proof, context);
+      const fitted = await fitFormat({ program, proof }, context);
       const options = { ...context, strict: true };
-      const converted = await convert(fitted?.program ?? program, fitted?.proof ?? proof, options);
+      const converted = await convert(fitted.program, fitted.proof ?? proof, options);
       return { ...fitted, ...converted, isStrict: true };
     },
   ),
@@ -152,17 +152,4 @@ export async function requireValid(
 ): Promise<void> {
   const { rejection } = await check(program, proof, { threads, onProgress, strict });
   if (rejection) throw new RejectedProofError(rejection);
-}
-
-/**
- * Rewrites a program that is meant for smodels and does not fit it. The writer would do the same,
- * but could not take the proof along. Gives nothing if the program can be written as it is.
- */
-export async function fitFormat(
-  program: Program,
-  proof: ProofStream | undefined,
-  context: PassContext,
-): Promise<PassResult | undefined> {
-  if (!needsSmodelsShape(program, context.format ?? program.format)) return undefined;
-  return rewrite(program, proof, [toSmodels], context);
 }

@@ -2,17 +2,10 @@ import { UsageError } from "../model/errors.js";
 import { Program, type ProgramFormat } from "../model/program.js";
 import { loadProof, Proof, type ProofStream } from "../model/proof.js";
 import type { Repairs } from "./convert.js";
-import {
-  fitFormat,
-  type NamedPass,
-  namedPass,
-  type PassOutcome,
-  requireValid,
-} from "./named-passes.js";
+import { fitFormat } from "./fit-format.js";
+import { type NamedPass, namedPass, type PassOutcome, requireValid } from "./named-passes.js";
 import type { Pass, PassOptions, PassResult } from "./pass.js";
 import type { EncodingLimits } from "./weights/encode.js";
-
-export { PASS_USAGES } from "./named-passes.js";
 
 export interface PipeOptions extends PassOptions, EncodingLimits {
   /** The format that the result is meant for; by default the program's. */
@@ -28,29 +21,6 @@ export interface PipeResult extends PassResult {
 
 /** A list such as "expand:bdd,normalize,trim", or an array of such lists and of functions. */
 export type Passes = string | readonly (string | Pass)[];
-
-/** What lies behind a function from `parsePasses`, so that `pipe` can stream a proof into it. */
-const parsed = new WeakMap<Pass, NamedPass>();
-
-/**
- * Validates a whole list. With `hasProof: false` it also refuses the passes that need a proof, so
- * that a caller can fail before it reads the program.
- */
-export function parsePasses(
-  list: string,
-  { hasProof = true, ...options }: PipeOptions & { readonly hasProof?: boolean } = {},
-): Pass[] {
-  return plan(list, hasProof).map((step) => {
-    const { name, needsProof, run } = step as NamedPass;
-    const pass: Pass = (program, proof) => pipe(program, proof, [pass], options);
-    parsed.set(pass, {
-      name,
-      needsProof,
-      run: (program, proof, context) => run(program, proof, { ...options, ...context }),
-    });
-    return pass;
-  });
-}
 
 /**
  * Runs the passes in turn. A proof that comes out is valid for the program that comes with it, and
@@ -81,7 +51,7 @@ export async function pipe(
   if (last.proof && typeof steps.at(-1) === "function") {
     await requireValid(last.program, last.proof, options);
   }
-  const final: PassResult = (await fitFormat(last.program, last.proof, options)) ?? last;
+  const final: PassResult = await fitFormat(last, options);
   movedAtom ??= final.movedAtom;
   return {
     program: final.program,
@@ -94,7 +64,7 @@ export async function pipe(
 /** Throws a UsageError for whatever can be known to be wrong before any pass has run. */
 export function plan(passes: Passes, hasProof: boolean): (NamedPass | Pass)[] {
   const steps = (Array.isArray(passes) ? passes : [passes]).flatMap<NamedPass | Pass>((entry) => {
-    if (typeof entry === "function") return parsed.get(entry) ?? entry;
+    if (typeof entry === "function") return entry;
     if (typeof entry !== "string") throw new UsageError("a pass is a name or a function");
     return entry
       .split(",")

@@ -13,7 +13,6 @@ import {
   readProof,
   stats,
 } from "../../src/index.js";
-import { parsePasses } from "../../src/transforms/pipe.js";
 import { answerSetsBySearch, canonical } from "../oracles/answer-sets.js";
 import { randomProgram } from "../oracles/random.js";
 import { Rng } from "../oracles/rng.js";
@@ -51,12 +50,9 @@ describe("a list of passes", () => {
     expect(error).toContain(message);
   });
 
-  it("parses to functions that also work alone", async () => {
-    const [expand, ...others] = parsePasses(" expand : bdd , normalize,trim");
-    expect(others).toHaveLength(2);
-    const { program } = await expand(await readProgram(PIGEONS[0]), undefined);
+  it("may have blanks around its words", async () => {
+    const { program } = await pipe(PIGEONS[0], undefined, " expand : bdd , normalize");
     expect((await stats(program)).program.bodyKinds.cardinality).toBe(0);
-    expect(() => parsePasses("check", { hasProof: false })).toThrow("check needs a proof");
   });
 });
 

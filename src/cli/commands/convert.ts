@@ -9,11 +9,11 @@ import {
   convert,
   convertPending,
 } from "../../transforms/convert.js";
+import { fitFormat } from "../../transforms/fit-format.js";
 import type { PendingProof } from "../../transforms/refutation/pending-proof.js";
 import { needsSmodelsShape } from "../../transforms/to-smodels.js";
 import * as option from "../options.js";
 import { describeRepairs, repairsOf } from "../repairs.js";
-import { inFormat } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
 import { describeMove, describeProgram, describeProof, programSize } from "../summaries.js";
 
@@ -52,6 +52,7 @@ export const command: Subcommand<"convert", Flags> = {
 
   async run(flags, session) {
     validate(flags);
+    session.subject.repairs = flags.repair === true;
     const { programOut } = flags;
     const source = await session.readProgram(flags.program);
     const original = flags.original ? await session.readProgram(flags.original) : undefined;
@@ -109,7 +110,7 @@ async function convertForSmodels(
   options: ConvertOptions,
 ): Promise<ConvertResult<PendingProof>> {
   const converted = await convert(source, given, { ...options, strict: false });
-  const { program, proof = converted.proof, movedAtom } = await inFormat(converted, "smodels");
+  const { program, proof = converted.proof, movedAtom } = await fitFormat(converted, options);
   const final = { ...options, original: undefined, repair: false };
   const last = options.to === "wasp" ? { proof } : await convertPending(program, proof, final);
   return { program, proof: last.proof, movedAtom, repairs: converted.repairs };

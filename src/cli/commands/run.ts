@@ -1,7 +1,8 @@
 import { sourceName } from "../../io/source.js";
 import type { Repairs } from "../../transforms/convert.js";
 import type { ExpandRulesOptions } from "../../transforms/expand-rules.js";
-import { PASS_USAGES, parsePasses, pipe } from "../../transforms/pipe.js";
+import { PASS_USAGES } from "../../transforms/named-passes.js";
+import { pipe, plan } from "../../transforms/pipe.js";
 import * as option from "../options.js";
 import { describeRepairs, repairsOf } from "../repairs.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";
@@ -27,10 +28,11 @@ export const command: Subcommand<"run", Flags> = {
   ],
 
   async run(flags, session) {
-    const passes = parsePasses(flags.passes, { ...flags, hasProof: flags.proof !== undefined });
+    const steps = plan(flags.passes, flags.proof !== undefined);
+    session.subject.repairs = steps.some(({ name }) => name === "repair");
     let repairs: Repairs | undefined;
     const outcome = await runRewriting(flags, session, async (program, proof, options) => {
-      const piped = await pipe(program, proof, passes, options);
+      const piped = await pipe(program, proof, flags.passes, { ...flags, ...options });
       repairs = piped.repairs;
       return piped;
     });

@@ -4,6 +4,7 @@ import { ProofWriter } from "../../io/write-proof.js";
 import { UsageError } from "../../model/errors.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
 import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
+import type { PassResult } from "../../transforms/pass.js";
 import { type TrimOptions, trimPending } from "../../transforms/trim.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
@@ -80,9 +81,9 @@ function parseKinds(list: string): StepKind[] {
 
 /** The program writers are loaded only here, since most runs write no core. */
 async function prepareCore(core: Program, format: ProgramFormat) {
-  const { inFormat } = await import("../rewriting.js");
+  const { fitFormat } = await import("../../transforms/fit-format.js");
   const { emitProgram } = await import("../../io/write-program.js");
-  const { program, movedAtom } = await inFormat({ program: core }, format);
+  const { program, movedAtom }: PassResult = await fitFormat({ program: core }, { format });
   const emit = (writer: ByteWriter): void => emitProgram(program, format, writer);
   return { emit, size: programSize(program, format), movedAtom };
 }

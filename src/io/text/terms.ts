@@ -5,7 +5,7 @@ import { BACKSLASH, CR, isDigit, LF, MINUS, QUOTE, ZERO } from "../ascii.js";
 
 export const OPEN = 40;
 export const CLOSE = 41;
-export const COMMA = 44;
+const COMMA = 44;
 export const HASH = 35;
 const UNDERSCORE = 95;
 const PRIME = 39;
@@ -51,7 +51,7 @@ export function isWordAt(bytes: Uint8Array, start: number, end: number, word: st
   return wordEnd(bytes, start, end) === start + word.length;
 }
 
-export function startsIdentifier(bytes: Uint8Array, start: number, end = bytes.length): boolean {
+function startsIdentifier(bytes: Uint8Array, start: number, end = bytes.length): boolean {
   let at = start;
   while (at < end && bytes[at] === UNDERSCORE) at++;
   return at < end && isLower(bytes[at]);
