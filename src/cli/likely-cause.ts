@@ -31,9 +31,16 @@ export async function likelyCause(
     const proof = start.file === "<stdin>" ? "-" : start.file;
     return `this step is valid for what "drupe-tool normalize" makes of ${program.file}, so the proof seems to be for the normalized program. Check it against that, or lift it with "drupe-tool convert NORMALIZED ${proof} --original ${program.file}"`;
   }
-  const { shortBody, ruleKinds } = programStats(program);
+  const { shortBody, ruleKinds, minimizeStatements } = programStats(program);
   const hints: string[] = [];
-  if (!shortBody && speaksOfAddedAtoms(program, start, rejection)) {
+  const usesAddedAtoms = speaksOfAddedAtoms(program, start, rejection);
+  if (usesAddedAtoms && minimizeStatements > 0) {
+    hints.push(
+      `a proof from "drupe-tool prove --optimize" refutes only the cheaper answer sets; check it with "drupe-tool check-model ${program.file} MODEL --optimal PROOF"`,
+    );
+  }
+  // wasp names bodies with e steps only in a program that is not in short-body form.
+  if (usesAddedAtoms && !shortBody && start.counts().e === 0) {
     hints.push(
       `${program.file} is not in short-body form and the proof uses atoms that it lacks, so the proof may be for a normalized program. Check it against the very file that the solver read`,
     );
@@ -43,7 +50,7 @@ export async function likelyCause(
       `wasp skips steps on disjunctive programs. If it wrote this log for ${program.file}, ${REPAIR} can close the gaps`,
     );
   }
-  return hints.join(". ") || undefined;
+  return hints.join("\nor: ") || undefined;
 }
 
 type Status = "consistent" | "inconsistent" | "unknown";
@@ -84,7 +91,7 @@ function reaches(start: Proof, line: number): boolean {
   return false;
 }
 
-/** Whether the proof takes numbers above the program's atoms for atoms, as a normalizer adds. */
+/** Whether the proof takes numbers above the program's atoms for atoms, as a normalizer or a bound adds. */
 function speaksOfAddedAtoms({ maxAtom }: Program, start: Proof, { step }: Rejection): boolean {
   const isAdded = (literal: number): boolean => Math.abs(literal) > maxAtom;
   if (start.dialect === "full") {
@@ -94,8 +101,6 @@ function speaksOfAddedAtoms({ maxAtom }: Program, start: Proof, { step }: Reject
     }
     return false;
   }
-  // wasp names bodies with e steps only in a program that is not in short-body form.
-  if (start.counts().e > 0) return false;
   // The rejected step may lie beyond the start. It spells an undefined number as an unnamed atom.
   return [...(step ?? "").matchAll(/\bx_(\d+)/g)].some(([, number]) => isAdded(Number(number)));
 }

@@ -68,7 +68,7 @@ async function withHint(
   rejection: NonNullable<Outcome["rejection"]>,
   { subject, inputs }: Session,
 ): Promise<Outcome["rejection"]> {
-  if (!inputs.proof) return rejection;
+  if (!inputs.proof || rejection.hint) return rejection;
   const { likelyCause } = await import("./likely-cause.js");
   // A hint that fails must not cost the verdict.
   return { ...rejection, hint: await likelyCause(rejection, subject).catch(() => undefined) };

@@ -40,6 +40,9 @@ function binaryMistake(sample: string, role: Role): string | undefined {
 
 function textMistake(sample: string, role: Role): string | undefined {
   if (/^p[ \t]+w?cnf[ \t]+\d/m.test(sample)) return notAsp("a DIMACS CNF formula", role);
+  if (/^drupe-model\s/.test(sample)) {
+    return `this is a model file, not a ${role}; check it with "drupe-tool check-model PROGRAM MODEL"`;
+  }
   if (/^\s*(clasp version|clingo version|WASP |INCOHERENT|UNSATISFIABLE)/.test(sample)) {
     const hint = role === "proof" ? "; wasp writes its proof to the file given by --proof-log" : "";
     return `this is what a solver prints, not a ${role}${hint}`;

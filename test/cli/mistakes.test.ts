@@ -1,6 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { failure } from "../../src/cli/failure.js";
-import { cli, madeFiles, PAPER, pigeons, read, useScratchFolder, write } from "./support.js";
+import {
+  cli,
+  madeFiles,
+  PAPER,
+  PIGEONS,
+  pigeons,
+  read,
+  useScratchFolder,
+  write,
+} from "./support.js";
 
 useScratchFolder();
 
@@ -78,6 +87,15 @@ describe("the hint for a rejection", () => {
       expect(code).toBe(1);
       expect(err).not.toContain("hint");
     }
+  });
+
+  it("points to check-model for the proof of an optimum", async () => {
+    await cli("prove samples/cover.lp --optimize -o proof");
+    expect((await cli("check samples/cover.lp proof")).err).toMatch(/hint: .*--optimal PROOF/);
+  });
+
+  it("points to convert for a wasp log under --strict", async () => {
+    expect((await cli(`check ${PIGEONS} --strict`)).err).toMatch(/hint: .*convert --strict/);
   });
 
   it("points to repair for a gap in the log of a disjunctive program", async () => {

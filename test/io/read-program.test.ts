@@ -111,6 +111,7 @@ test.each([
   ["c made by a script\np cnf 2 1\n1 -2 0\n", "in:1: this looks like a DIMACS CNF formula"],
   ["1 2 0\nd 1 2 0\n-1 0\n0\n", "in:1: this looks like a DRAT proof"],
   ["a\x02\x05\0d\x02\x05\0a\0", "in:1: this looks like a binary DRAT proof"],
+  ["drupe-model 1\n2 3 0\n", "in:1: this is a model file"],
   ["PK\x03\x04\0\0", "in:1: this is a zip archive"],
   ["clasp version 3.3.5\nReading from stdin\n", "in:1: this is what a solver prints"],
 ])("refuses %j", async (text, message) => {

@@ -8,6 +8,9 @@ interface Flags extends option.ProofFlags, CheckOptions {
   readonly proof: string;
 }
 
+const STRICT_HINT =
+  'a wasp log leaves the completion implicit, which --strict does not allow; "drupe-tool convert --strict" spells it out';
+
 export const command: Subcommand<"check", Flags> = {
   summary: "check that a proof refutes a program",
   details: "By default every step is checked, as the proof streams by.",
@@ -29,7 +32,11 @@ export const command: Subcommand<"check", Flags> = {
     const proof = await session.openProof(flags.proof, flags.from, phase);
     const options = { ...flags, onProgress: session.onProgress };
     const { verdict, rejection, ...result } = await check(program, proof, options);
-    if (rejection) return { verdict, rejection, result };
+    if (rejection) {
+      const lacksCompletion = flags.strict && proof.dialect === "wasp" && rejection.line !== null;
+      const hint = lacksCompletion ? STRICT_HINT : undefined;
+      return { verdict, rejection: { ...rejection, hint }, result };
+    }
     const summary = [`proof: ${describeProof(result)}`];
     if (result.absentDeletions > 0) {
       summary.push(`ignored ${plural(result.absentDeletions, "deletion")} of absent nogoods`);
