@@ -172,6 +172,20 @@ export class StepChecker {
     const variable = variables.create(VariableKind.Extension, body);
     bodies.define(variable, Origin.Extension);
     this.name(name, variable, 0, StepCode.Extend);
+    if (semantics.dialect === "wasp" && numbers.length > 2) this.linkChoice(variable, numbers);
+  }
+
+  /**
+   * wasp names the support of a choice rule as its body and then its head atom. This lemma, which is
+   * checked like any other, lets that variable act on the body's.
+   */
+  private linkChoice(variable: number, numbers: Int32Array): void {
+    const { bodies } = this.theory;
+    const members = numbers.map((number) => this.literal(number));
+    const body = bodies.existingLiteral(bodies.table.find(members, 0, members.length - 1));
+    if (body === 0) return;
+    const nogood = [body, members[members.length - 1], -variable];
+    this.theory.addNogood(Origin.Lemma | Flag.Implicit, 0, nogood);
   }
 
   private weight(name: number, bound: number, pairs: Int32Array): void {

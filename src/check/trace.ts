@@ -53,7 +53,7 @@ export const Flag = {
 export const KIND = 0;
 export const ID = 1;
 export const LINE = 2;
-export const REF = 3;
+const REF = 3;
 export const SIZE = 4;
 export const HEADER = 5;
 

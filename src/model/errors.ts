@@ -12,7 +12,7 @@ export interface Location {
   readonly line?: number;
 }
 
-export function located({ file, line }: Location, reason: string): string {
+function located({ file, line }: Location, reason: string): string {
   return line === undefined ? `${file}: ${reason}` : `${file}:${line}: ${reason}`;
 }
 

@@ -1,4 +1,4 @@
-import type { Program, ProgramFormat } from "../model/program.js";
+import { type Program, type ProgramFormat, RuleFlag } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
 import type { ProofStream } from "../model/proof.js";
 import type { PassOptions, PassResult } from "./pass.js";
@@ -29,7 +29,8 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
 
 /**
  * smodels as wasp and the paper's checker take it: atom 1 false, and no other compute statement.
- * Rules that need their own head go too. wasp drops them without a step, which that checker misses.
+ * What needs its own head goes too: wasp drops such rules without a step, and a choice rule even
+ * when it has other head atoms, which makes its answer wrong.
  */
 function toWaspInput(source: Program): Rewriting {
   const converted = toSmodels(source);
@@ -40,6 +41,11 @@ function toWaspInput(source: Program): Rewriting {
   const builder = ProgramBuilder.like(program);
   for (let rule = 0; rule < program.ruleCount; rule++) {
     if (!needsOwnHead(program, rule)) builder.copyRule(program, rule);
+    else if (program.isChoice(rule)) {
+      const body = new Set(program.body(rule));
+      const head = program.head(rule).filter((atom) => !body.has(atom));
+      if (head.length > 0) builder.addPlain(head, program.body(rule), RuleFlag.Choice);
+    }
   }
   for (const literal of new Set(program.assumptions)) {
     if (literal !== -1) builder.addPlain([1], [-literal]);
@@ -50,10 +56,11 @@ function toWaspInput(source: Program): Rewriting {
 }
 
 function needsOwnHead(program: Program, rule: number): boolean {
+  if (program.isWeight(rule)) return false;
   const start = program.bodyStart(rule);
-  if (program.isWeight(rule) || start !== program.headStart(rule) + 1) return false;
+  const head = start > program.headStart(rule) + 1 ? new Set(program.head(rule)) : undefined;
   for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
-    if (program.data[i] === program.data[start - 1]) return true;
+    if (head ? head.has(program.data[i]) : program.data[i] === program.data[start - 1]) return true;
   }
   return false;
 }

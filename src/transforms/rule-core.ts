@@ -62,7 +62,7 @@ export function ruleCore(refutation: Refutation): RuleCore {
 }
 
 /** The chosen rules in their order, with the names of the atoms that they mention. */
-export function subprogram(
+function subprogram(
   source: Program,
   rules: ReadonlySet<number>,
   assumptions: readonly number[],

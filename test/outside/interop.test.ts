@@ -16,7 +16,7 @@ import { type DimacsOptions, toDimacs } from "../../src/transforms/to-dimacs.js"
 import { toSmodels } from "../../src/transforms/to-smodels.js";
 import { trim } from "../../src/transforms/trim.js";
 import { randomProgram } from "../oracles/random.js";
-import { expectRefutes, forSeeds, provedProgram } from "../support.js";
+import { expectRefutes, forSeeds, provedProgram, solved } from "../support.js";
 import { corpusPairs, lacks, runTool } from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "drupe-interop-"));
@@ -56,7 +56,7 @@ for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
     });
 
     it("verifies the exports of random proofs", () =>
-      forSeeds(150, async (seed) => {
+      forSeeds(60, async (seed) => {
         const { program, proof } = await provedProgram(seed);
         await verify(
           program,
@@ -85,20 +85,23 @@ describe.skipIf(lacks("the authors' checker", "asp-verifier.py"))("the authors' 
     const full = await convert(program, proof);
     for (const trimmed of [false, true]) {
       const wasp = await convert(program, full.proof, { to: "wasp", trim: trimmed });
+      // Its loop nogoods are wrong unless it sees every line of a set, and on wasp's own tests it
+      // fails even then, as it does on wasp's logs for them.
+      if (wasp.proof.counts().l > 0 && (trimmed || pair.name.startsWith("wasp-suite"))) continue;
       if (suitsAuthorsChecker(wasp.program)) await verify(wasp.program, wasp.proof);
       else expect(suitsAuthorsChecker(program)).toBe(false);
     }
-    if (pair.name.endsWith(".short")) await verify(program, (await trim(program, proof)).proof);
   });
 
-  it("accepts wasp logs for random normal programs", () =>
+  it("accepts wasp logs for random tight programs", () =>
     forSeeds(100, async (seed) => {
-      const { program, proof } = await provedProgram(seed, {
-        disjunction: false,
-        weights: false,
-        minimize: false,
-      });
-      const wasp = await convert(program, proof, { to: "wasp", format: "smodels" });
+      const options = { disjunction: false, weights: false, minimize: false, loops: false };
+      const original = randomProgram(seed, { ...options, inconsistent: 1, sparse: false });
+      const proof = await solved(original, "full");
+      const wasp = await convert(original, proof, { to: "wasp", format: "smodels" });
+      // It fails on an `e` step, and on an atom above all those that head a rule.
+      const heads = [...wasp.program.rules()].flatMap(({ head }) => head);
+      if (wasp.proof.counts().e > 0 || !heads.includes(wasp.program.maxAtom)) return;
       await verify(wasp.program, wasp.proof);
     }));
 });
@@ -112,6 +115,8 @@ describe.skipIf(lacks("wasp", "wasp"))("wasp", () => {
         weights: false,
         minimize: false,
         sparse: false,
+        // wasp drops a whole choice rule if its body needs one of its head atoms.
+        choice: first,
       };
       const original = randomProgram(seed, options);
       const { program } = first

@@ -51,7 +51,8 @@ export function walkClausalProof(source: ClausalSource, sink: ClausalSink): void
     if (entry.isDeletion) continue;
     if (entry.id === refutation.conflictId + 1) addReasons(FINAL_CONFLICT);
     if (entry.id > refutation.conflictId && !sink.takesLateLemmas) break;
-    if (entry.flags & Flag.Implicit || !refutation.needs(entry)) continue;
+    if (entry.flags & Flag.Implicit && origin !== Origin.Lemma) continue;
+    if (!refutation.needs(entry)) continue;
     if (origin === Origin.Extension) sink.extension(entry);
     else if (origin === Origin.Lemma) {
       addReasons(entry.id);

@@ -28,6 +28,7 @@ export interface Rewriting {
 export class RewritingDraft extends Draft {
   private readonly rewriting: Rewriting;
   private readonly present = new IntMap();
+  private readonly ruleCounts = new IntMap();
   /** The rules of each new atom. */
   private readonly definitions = new Map<number, number[]>();
   /** The new atoms that the rules of an old atom mention positively. */
@@ -40,7 +41,7 @@ export class RewritingDraft extends Draft {
     this.rewriting = rewriting;
     const { target } = this;
     target.forEachLiteral((literal) => this.present.set(Math.abs(literal), 1));
-    const ruleCounts = new IntMap();
+    const { ruleCounts } = this;
     for (let rule = 0; rule < target.ruleCount; rule++) {
       const used = [...target.body(rule)].filter((literal) => this.isNew(literal));
       for (const atom of target.head(rule)) {
@@ -97,6 +98,8 @@ export class RewritingDraft extends Draft {
   }
 
   protected loop(atom: number, set: number): void {
+    // An atom without rules is false already, and the paper's checker fails on its loop.
+    if (this.ruleCounts.get(Math.abs(this.literal(atom))) === 0) return;
     if (this.latest.set !== set) this.latest = { set, atoms: this.extended(set) };
     this.loopSteps.write(this.literal(atom), this.latest, () => this.latest.atoms);
   }
@@ -104,6 +107,7 @@ export class RewritingDraft extends Draft {
   protected unfounded(nogood: Int32Array, set: number): void {
     const inSet = this.refutation.checker.loops.membership(set);
     const first = this.literal(nogood.find(inSet) ?? 0);
+    if (first < 0) return;
     const isAtom = (l: number): boolean =>
       this.theory.variables.kind(Math.abs(l)) === VariableKind.Atom;
     const atoms = this.extended(set, new Set(this.literals(nogood.filter(isAtom))));
@@ -116,7 +120,8 @@ export class RewritingDraft extends Draft {
    */
   private extended(set: number, nogood?: ReadonlySet<number>): number[] {
     const { target } = this;
-    const atoms = new Set(this.literals(this.theory.sets.get(set)));
+    const members = this.literals(this.theory.sets.get(set));
+    const atoms = new Set(members.filter((atom) => atom > 0));
     const reached = new Set(atoms);
     for (const atom of reached) for (const used of this.uses.get(atom) ?? []) reached.add(used);
     const isLost = (literal: number): boolean =>

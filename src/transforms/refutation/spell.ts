@@ -17,7 +17,7 @@ function needsFullDialect(refutation: Refutation): boolean {
   const { theory, loops } = refutation.checker;
   if (!loops.subsetsNamed && !theory.semantics.strict) return false;
   for (const entry = new TraceCursor(theory.trace.pages); entry.next(); ) {
-    const bySubsets = entry.flags & Flag.Subsets && entry.origin !== Origin.Rule;
+    const bySubsets = entry.flags & Flag.Subsets && entry.origin === Origin.Support;
     if (bySubsets && refutation.needs(entry)) return true;
   }
   return false;

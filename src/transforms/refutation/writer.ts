@@ -17,8 +17,8 @@ export interface WriterOptions {
   readonly dialect: Dialect;
   readonly deletions: DeletionPlacement;
   /**
-   * In the wasp dialect, also suit the paper's checker. It does not take an `e` step to name a body,
-   * and it misses a conflict when a loop nogood is violated as it arrives.
+   * Suit the paper's checker. It misses the conflict if a loop nogood arrives violated, and counts a
+   * literal that a body repeats as two.
    */
   readonly forPaperChecker?: boolean;
 }
@@ -37,10 +37,6 @@ export class RefutationWriter extends ProofNames {
   private readonly supportSteps = new SetTable();
   private readonly loopsPrepared = new IntMap();
   private readonly weightHeads = new IntMap();
-  /** For `forPaperChecker`: the completion nogoods of each body variable that has no number yet. */
-  private readonly unnamed = new Map<number, Int32Array[]>();
-  private readonly named = new IntMap();
-  private readonly toRestate: Int32Array[] = [];
   private latestLoop = "";
 
   constructor(refutation: Refutation, sink: StepSink, options: WriterOptions) {
@@ -84,10 +80,6 @@ export class RefutationWriter extends ProofNames {
   }
 
   protected lemma(entry: TraceCursor): void {
-    if (this.unnamed.size > 0) {
-      this.literals(entry.literals());
-      for (const nogood of this.toRestate.splice(0)) this.nogood(StepCode.Add, nogood);
-    }
     this.nogood(StepCode.Add, entry.page, entry.start, entry.end);
   }
 
@@ -107,7 +99,6 @@ export class RefutationWriter extends ProofNames {
     }
     const isWhole = origin === Origin.BodyDefinition || this.axiom(entry);
     if (!isWhole || entry.flags & Flag.Shortcut) this.restate(entry);
-    else if (this.options.forPaperChecker) this.awaitNames(entry);
   }
 
   /** Writes the steps behind an entry. Returns whether they propagate as it does. */
@@ -130,6 +121,10 @@ export class RefutationWriter extends ProofNames {
 
   protected rule(entry: TraceCursor, rule: number, body: number, head: Int32Array): boolean {
     const isCompletion = head.length <= 1 && !(entry.flags & Flag.Subsets);
+    if (this.options.forPaperChecker && entry.flags & Flag.Direct) {
+      const written = this.theory.program.body(rule);
+      return new Set(written).size === written.length || this.theory.program.isWeight(rule);
+    }
     if (!this.isFull) return isCompletion;
     const byWeights =
       head.length === 0 ? this.theory.program.isWeight(rule) : this.isImplicit(head[0]);
@@ -146,7 +141,7 @@ export class RefutationWriter extends ProofNames {
 
   protected loop(entry: TraceCursor, set: number, external: Int32Array, isFirst: boolean): boolean {
     const { bodies, sets } = this.theory;
-    if (isFirst && this.isFull) {
+    if (isFirst && (this.isFull || entry.flags & Flag.Subsets)) {
       for (const body of external) {
         const isNamed = this.theory.variables.nameOf(Math.abs(bodies.existingLiteral(body))) !== 0;
         const wanted = !this.isVerbatim || isNamed || entry.flags & Flag.Subsets;
@@ -217,16 +212,6 @@ export class RefutationWriter extends ProofNames {
     this.nogood(StepCode.Add, Int32Array.from([entry.page[entry.start]].concat(bodies)));
   }
 
-  private awaitNames(entry: TraceCursor): void {
-    if (entry.origin !== Origin.Rule && entry.origin !== Origin.Support) return;
-    for (const literal of entry.literals()) {
-      const variable = Math.abs(literal);
-      if (this.theory.variables.kind(variable) !== VariableKind.Body) continue;
-      if (this.named.get(variable)) this.nogood(StepCode.Add, entry.literals());
-      else this.unnamed.set(variable, [...(this.unnamed.get(variable) ?? []), entry.literals()]);
-    }
-  }
-
   /** The number of a body's own variable, whether or not the kernel gave it one. */
   protected bodyName(body: number): number {
     const { bodies, variables } = this.theory;
@@ -257,8 +242,6 @@ export class RefutationWriter extends ProofNames {
       return this.conjunction(StepCode.Extend, name, this.literals(bodies.table.get(ref)));
     }
     if (kind !== VariableKind.Body) throw new Error("a step mentions a variable that has no name");
-    this.named.set(variable, 1);
-    this.toRestate.push(...(this.unnamed.get(variable) ?? []));
     if (this.bodyNames.get(ref) === 0) this.bodyNames.set(ref, this.bodyStep(name, ref));
     return this.bodyNames.get(ref);
   }
