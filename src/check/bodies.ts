@@ -16,6 +16,7 @@ import { VariableKind } from "./variables.js";
 
 /** A disjunction of n atoms induces n bodies of n literals, so wide heads have to stop somewhere. */
 const MAX_BODY_LITERALS = 2 ** 29;
+const LONG_BODY = 32;
 
 /**
  * The bodies of a program: sets of literals, each with a number and, once a nogood needs it, a
@@ -32,6 +33,8 @@ export class Bodies {
   private readonly weightVariables = new Map<string, number>();
   /** The variable of each weight rule's body, or under `strict` one more than its body's index. */
   private readonly weightOfRule = new IntMap();
+  /** By rule, so that a long body is not sorted again for each head atom. */
+  private readonly longBodies = new IntMap();
   private readonly scratch = new IntList();
 
   constructor(theory: Theory) {
@@ -75,7 +78,12 @@ export class Bodies {
   plainBody(rule: number): number {
     const { program } = this.theory;
     if (program.isWeight(rule)) return this.table.intern([this.weightOfRule.get(rule)]);
-    return this.table.intern(program.data, program.bodyStart(rule), program.bodyEnd(rule));
+    const start = program.bodyStart(rule);
+    const end = program.bodyEnd(rule);
+    if (end - start < LONG_BODY) return this.table.intern(program.data, start, end);
+    const body = this.longBodies.get(rule) || this.table.intern(program.data, start, end);
+    this.longBodies.set(rule, body);
+    return body;
   }
 
   /** IB(r, a): the body, with the other atoms of a disjunctive head negated. */

@@ -102,7 +102,9 @@ export class Loops {
   /** Adds the loop nogood λ(atom, set): {T atom} and F of each external body. */
   addLoopNogood(atom: number, set: number, flags = 0): void {
     const { theory, members } = this;
-    const { semantics } = theory;
+    const { semantics, sets } = theory;
+    const position = this.positionOf(atom, set);
+    if (sets.members.data[position] !== atom) throw new Error("a loop lacks its own first atom");
     if (semantics.strict) {
       this.addPaperForm(atom, set, true);
       return;
@@ -110,7 +112,6 @@ export class Loops {
     if (this.claims.get(set) === 0) this.prepare(set, flags);
     const claim = this.claims.get(set) - 1;
     const variable = this.setVariables.get(set);
-    const position = this.positionOf(atom, set);
     if (variable === 0 || members.get(position) === KEPT_WHOLE) this.addWhole(atom, claim, flags);
     else if (members.get(position) !== ADDED) {
       members.set(position, ADDED);

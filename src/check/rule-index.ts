@@ -98,7 +98,8 @@ export class RuleIndex {
     const { program, bodies } = this.theory;
     let fewest: Int32Array | undefined;
     for (const literal of bodies.table.get(body)) {
-      if (Math.abs(literal) > program.maxAtom) continue;
+      if (literal === bodies.weightVariableIn(body)) continue;
+      if (Math.abs(literal) > program.maxAtom) return NO_RULE;
       const rules = itemsOf(this.candidates, slotOf(literal));
       if (!fewest || rules.length < fewest.length) fewest = rules;
     }

@@ -14,6 +14,7 @@ import {
 } from "./completion.js";
 import { Describer } from "./describe.js";
 import { Loops } from "./loops.js";
+import { NearBodies } from "./near-bodies.js";
 import { NO_RULE, RuleIndex } from "./rule-index.js";
 import { type Semantics, Theory } from "./theory.js";
 import { Flag, Origin, type TraceWriter } from "./trace.js";
@@ -47,6 +48,7 @@ export class StepChecker {
   /** The set of the latest `l` step, or why it has none. */
   private loopSet: number | InvalidStep = 0;
   private ruleIndex: RuleIndex | undefined;
+  private nearBodies: NearBodies | undefined;
   private describer: Describer | undefined;
 
   constructor(program: Program, file: string, semantics: Semantics, trace: TraceWriter) {
@@ -150,42 +152,38 @@ export class StepChecker {
   }
 
   private body(name: number, numbers: Int32Array): void {
-    const { bodies, semantics } = this.theory;
     const body = this.conjunction(name, numbers);
     if (!this.isBody(body)) throw new InvalidStep("no rule of the program has this body");
+    this.nameBody(name, body, StepCode.Body);
+  }
+
+  private nameBody(name: number, body: number, definer: StepCode): void {
+    const { bodies, semantics } = this.theory;
     const known = bodies.existingLiteral(body);
     const literal = bodies.literal(body);
-    // As in the paper, each `b` step adds its own copy of the definition.
+    // As in the paper, each step adds its own copy of the definition.
     if (known > 0 && semantics.dialect === "full" && !bodies.isWeighted(body)) {
       bodies.define(known, Origin.BodyDefinition);
     }
-    this.name(name, literal, body, StepCode.Body);
+    this.name(name, literal, body, definer);
   }
 
   private extend(name: number, numbers: Int32Array): void {
     const { bodies, variables, semantics } = this.theory;
     const body = this.conjunction(name, numbers);
     if (!semantics.strict && this.isBody(body)) {
-      this.name(name, bodies.literal(body), body, StepCode.Extend);
+      this.nameBody(name, body, StepCode.Extend);
       return;
     }
     const variable = variables.create(VariableKind.Extension, body);
     bodies.define(variable, Origin.Extension);
     this.name(name, variable, 0, StepCode.Extend);
-    if (semantics.dialect === "wasp" && numbers.length > 2) this.linkChoice(variable, numbers);
-  }
-
-  /**
-   * wasp names the support of a choice rule as its body and then its head atom. This lemma, which is
-   * checked like any other, lets that variable act on the body's.
-   */
-  private linkChoice(variable: number, numbers: Int32Array): void {
-    const { bodies } = this.theory;
-    const members = numbers.map((number) => this.literal(number));
-    const body = bodies.existingLiteral(bodies.table.find(members, 0, members.length - 1));
-    if (body === 0) return;
-    const nogood = [body, members[members.length - 1], -variable];
-    this.theory.addNogood(Origin.Lemma | Flag.Implicit, 0, nogood);
+    if (semantics.dialect !== "wasp") return;
+    this.nearBodies ??= new NearBodies(this.theory);
+    this.nearBodies.link(
+      variable,
+      Array.from(numbers, (number) => this.literal(number)),
+    );
   }
 
   private weight(name: number, bound: number, pairs: Int32Array): void {

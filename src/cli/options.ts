@@ -1,12 +1,11 @@
 // The options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option } from "commander";
-import { DEFAULT_SUBSET_LIMIT } from "../model/limits.js";
+import { DEFAULT_SUBSET_LIMIT, MOST_THREADS } from "../model/limits.js";
 import type { ProgramFormat } from "../model/program.js";
 import type { Dialect } from "../model/steps.js";
 
 export const DIALECTS: readonly Dialect[] = ["full", "wasp"];
 const FORMATS: readonly ProgramFormat[] = ["smodels", "aspif", "text"];
-const MOST_THREADS = 256;
 
 export const PROGRAM = "a ground program in smodels, aspif or text format, or - for standard input";
 export const PROOF = "its proof, in the full or the wasp dialect";

@@ -78,7 +78,7 @@ function lines(texts: readonly string[]): string {
 /** Names come from files, and must not be able to steer the terminal. */
 function printable(text: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being replaced
-  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/g, (char) => {
-    return `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f\udc80-\udcff]/gu, (char) => {
+    return `\\x${(char.charCodeAt(0) & 0xff).toString(16).padStart(2, "0")}`;
   });
 }

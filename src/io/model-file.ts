@@ -1,8 +1,10 @@
 // Model files. Ours is the line `drupe-model 1`, the true atoms by number, and a closing 0, which
 // tells a whole file from one that was cut off; `%` starts a comment.
+
 import { constants } from "node:buffer";
 import { InputError, LimitError } from "../model/errors.js";
 import { MAX_ATOM } from "../model/limits.js";
+import { decodeLosslessly } from "../model/names.js";
 import type { Program } from "../model/program.js";
 import type { Model } from "../model/shown.js";
 import { LF, SPACE } from "./ascii.js";
@@ -39,7 +41,7 @@ export async function readModel(source: Source, program?: Program): Promise<Mode
   if (bytes.length > constants.MAX_STRING_LENGTH) {
     throw new LimitError(`a model file has at most ${constants.MAX_STRING_LENGTH} bytes`, { file });
   }
-  const text = bytes.toString();
+  const text = decodeLosslessly(bytes);
   const lines = text.split("\n").map((line) => line.trim());
   if (text.endsWith("\n")) lines.pop();
   const header = lines.findIndex((line) => line !== "" && !line.startsWith("%"));

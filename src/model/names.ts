@@ -7,7 +7,6 @@ export class Names {
   private readonly program: Program;
   /** For an atom, one more than the index of the first output directive that names it. */
   private readonly outputs = new IntMap();
-  private readonly decoder = new TextDecoder();
 
   constructor(program: Program) {
     this.program = program;
@@ -22,7 +21,7 @@ export class Names {
   /** The atom's name in the program, if it has one. */
   given(atom: number): string | undefined {
     const output = this.outputs.get(atom);
-    return output ? this.decoder.decode(this.program.directives.text(output - 1)) : undefined;
+    return output ? decodeLosslessly(this.program.directives.text(output - 1)) : undefined;
   }
 
   literal(literal: number): string {
@@ -42,6 +41,24 @@ export class Names {
         : `${bound}{${abridge(body, term, "; ", limit)}}`;
     return left && !right ? `${left}.` : `${left} :- ${right}.`.trimStart();
   }
+}
+
+/** A valid UTF-8 sequence of several bytes, or else one byte above ASCII, read as Latin-1. */
+const HIGH_BYTES =
+  /[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|\xed[\x80-\x9f][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2}|[\x80-\xff]/g;
+
+/** UTF-8, with each stray byte as a lone surrogate from U+DC80, so that different names stay so. */
+export function decodeLosslessly(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = buffer.toString();
+  if (!text.includes("\ufffd")) return text;
+  return buffer
+    .toString("latin1")
+    .replace(HIGH_BYTES, (match) =>
+      match.length > 1
+        ? Buffer.from(match, "latin1").toString()
+        : String.fromCharCode(0xdc00 + match.charCodeAt(0)),
+    );
 }
 
 /** Joins the first `limit` items, and says how many are left out. */

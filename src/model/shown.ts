@@ -1,4 +1,5 @@
 import { DirectiveKind } from "./directives.js";
+import { decodeLosslessly } from "./names.js";
 import type { Program } from "./program.js";
 
 /** A claimed answer set: all its true atoms, or just the strings that it shows. */
@@ -9,10 +10,9 @@ export function forEachOutput(
   { directives }: Program,
   visit: (text: string, condition: Int32Array) => void,
 ): void {
-  const decoder = new TextDecoder();
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) !== DirectiveKind.Output) continue;
-    const text = decoder.decode(directives.text(index));
+    const text = decodeLosslessly(directives.text(index));
     if (text !== "") visit(text, directives.literals(index));
   }
 }

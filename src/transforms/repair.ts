@@ -6,6 +6,7 @@ import { findGaps } from "../check/gaps.js";
 import { RejectedProofError, UsageError } from "../model/errors.js";
 import { IntList } from "../model/int-list.js";
 import { IntMap } from "../model/int-map.js";
+import { DEFAULT_REPAIR_CONFLICTS } from "../model/limits.js";
 import type { Program } from "../model/program.js";
 import type { ProgressListener } from "../model/progress.js";
 import { Proof, ProofBuilder, STEP_HEADER, withFirst } from "../model/proof.js";
@@ -15,8 +16,6 @@ import { type Cycles, findCycles } from "../solve/cycles.js";
 import { Pacer } from "../solve/pacer.js";
 import { Prover } from "../solve/prover.js";
 import { Vocabulary } from "../solve/vocabulary.js";
-
-export const DEFAULT_REPAIR_CONFLICTS = 100_000;
 
 export interface RepairOptions {
   /** The most conflicts to spend on one gap, by default 100,000. It may be `Infinity`. */

@@ -85,6 +85,11 @@ async function trimOnce(
   const proof = await loadProof(stream);
   const keep = STEP_KINDS.filter((kind) => !only.includes(kind));
   const refutation = await refute(checker, proof, { ...checking, keep });
+  const { b, c, s } = proof.counts();
+  if (checker.theory.semantics.dialect === "wasp" && b + c + s > 0) {
+    // As they stand, these steps could make the result read as a full proof.
+    return { refutation, proof: spell(refutation, { dialect: "wasp", deletions: "original" }) };
+  }
   return { refutation, proof: withoutUnused(proof, refutation, only) };
 }
 

@@ -56,6 +56,23 @@ describe("valid steps", () => {
       "e 5 2 3 0|l 5 1 2 0|l 2 1 5 0|a 2 -4 0",
       WASP,
     ],
+    [
+      "wasp's name for a choice rule's support",
+      "{p; q; r; s}. {a} :- p, q. {a} :- r, s.",
+      "e 6 1 2 5 0|e 7 3 4 5 0|a 5 -6 -7 0",
+      WASP,
+    ],
+    [
+      "wasp's name for a body without its facts",
+      "{p; q; r; s}. f. a :- p, q, f. a :- r, s, f.",
+      "e 7 1 2 0|e 8 3 4 0|a 6 -7 -8 0",
+      WASP,
+    ],
+    [
+      "a second copy of a body's definition",
+      "{a; b}. {c} :- a, b.",
+      "e 4 1 2 0|d 4 -1 0|e 5 1 2 0|a 5 -1 0",
+    ],
     ["self-support in a wasp log", "a :- a, b. {b}.", "a 1 0", WASP],
     ["a deleted reason", "a.", "b 2 0|c 2 1 0|d 2 -1 0|a -1 0"],
   ])("%s", async (_name, program, steps, options = {}) => {

@@ -37,6 +37,15 @@ describe("normalize", () => {
     expect(answerSetsBySearch(program)).toHaveLength(11);
   });
 
+  it("leaves wasp no head atom that is in its own rule's body", async () => {
+    const source = await programFrom("{c}. {a; b} :- a. a :- c. b; c :- b.");
+    const { program } = await normalize(source, undefined, { format: "smodels" });
+    expect(
+      [...program.rules()].filter(({ head, body }) => head.some((a) => body.includes(a))),
+    ).toEqual([]);
+    expect(answerSetsBySearch(program)).toHaveLength(answerSetsBySearch(source).length);
+  });
+
   it("shifts a wide disjunction in linear size, and carries a proof across", async () => {
     const wide = (width: number) => {
       const head = Array.from({ length: width }, (_, index) => index + 2);

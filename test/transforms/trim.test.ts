@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { readProof } from "../../src/io/read-proof.js";
 import { proofToString } from "../../src/io/write-proof.js";
 import { UsageError } from "../../src/model/errors.js";
 import { convert } from "../../src/transforms/convert.js";
@@ -38,6 +39,12 @@ describe("trim", () => {
   it("spells out the self-support that wasp takes for granted", async () => {
     const program = "{b}. a :- a, b. :- not a.";
     expect(await trimmed(program, "a 0")).toBe("l 2 0|a 0");
+  });
+
+  it("keeps a wasp log with a b step from reading as a full proof", async () => {
+    const proof = await readProof({ text: "b 4 1 2 0\na 1 0\na 0\n" }, { from: "wasp" });
+    const result = await trim(await programFrom(PROGRAM), proof, { only: ["c"] });
+    expect(proofToString(result.proof)).toBe("a 1 0\na 0\n");
   });
 
   it("refuses an unknown kind of step", async () => {

@@ -1,6 +1,7 @@
 import { emitProgram } from "../../io/write-program.js";
 import { ProofWriter } from "../../io/write-proof.js";
 import { UsageError } from "../../model/errors.js";
+import { DEFAULT_REPAIR_CONFLICTS } from "../../model/limits.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
 import {
@@ -39,7 +40,10 @@ export const command: Subcommand<"convert", Flags> = {
     option.subsetLimit(),
     option.flag("--trim", "keep only the lemmas that are used"),
     option.flag("--repair", "close gaps by search, and list the lines concerned"),
-    option.integer("--conflicts <n>", "the most conflicts to spend on one gap (default: 100000)"),
+    option.integer(
+      "--conflicts <n>",
+      `the most conflicts to spend on one gap (default: ${DEFAULT_REPAIR_CONFLICTS})`,
+    ),
     ...option.proofOptions(),
   ],
   examples: [
