@@ -59,7 +59,7 @@ const PROVED: readonly Instance[] = [
   ["pigeons", { n: 9 }],
   ["waerden", { k: 11, n: 114 }],
   ["petersen", { n: 41 }],
-  ["grid-tour", { n: 7, m: 7 }],
+  ["grid-tour", { n: 11, m: 11 }],
 ];
 
 export function provedLogs(): Log[] {

@@ -18,7 +18,7 @@ export interface Gaps {
 export async function findGaps(program: Program, proof: ProofStream): Promise<Gaps> {
   const trace = new TraceWriter(true);
   const checker = new StepChecker(program, proof.file, semanticsOf(proof.dialect), trace);
-  checker.refuseUndefined = true;
+  checker.numbers.refuseUndefined = true;
   const forward = new ForwardCheck(forwardTask(false, "assume"));
   const invalid: Gaps["invalid"] = [];
   for await (const page of proof.pages) {

@@ -12,7 +12,7 @@ export const Hint = {
   Nogood: 0,
   /** The value is a top-level literal (see `unitLiteral`), whose negative is a subject in turn. */
   Unit: 1,
-  /** The value is the number of a nogood in the table of weight reasons. */
+  /** The value is the number of a weight reason. */
   WeightReason: 2,
   /** The value is the top-level literal derived, or 0 for the lemma under check. */
   End: 3,
@@ -27,13 +27,15 @@ export function unitLiteral(value: number): number {
 }
 
 const PAGE_WORDS = 1 << 20;
+const SHORT_REASON = 8;
 const NO_HINTS = new Int32Array(0);
 
 /** What one thread recorded, in a form that passes between threads. */
 export interface HintRecord {
   /** Derivations as subject, length and hint words. */
   readonly pages: readonly Int32Array[];
-  readonly reasonStarts: Int32Array;
+  /** Weight reason r, counted from 1, is `reasonLiterals` from `reasonEnds[r - 1]` to `reasonEnds[r]`. */
+  readonly reasonEnds: Int32Array;
   readonly reasonLiterals: Int32Array;
 }
 
@@ -41,12 +43,18 @@ export class HintRecorder {
   private readonly pages: Int32Array[] = [];
   private page: Int32Array = new Int32Array(0);
   private used = 0;
-  private readonly reasons = new SetTable();
+  private readonly reasonEnds = new IntList();
+  private readonly reasonLiterals = new IntList();
+  /** The reasons that are looked up before they are stored, and the number of each. */
+  private readonly known = new SetTable();
+  private readonly numberOfKnown = new IntList();
   /** Without this only the weight reasons are kept, each where it is used. */
   private readonly keepAll: boolean;
 
   constructor(keepAll: boolean) {
     this.keepAll = keepAll;
+    this.reasonEnds.push(0);
+    this.numberOfKnown.push(0);
   }
 
   /** Takes the engine's output for one lemma, which starts with the lemma's own derivation. */
@@ -64,7 +72,7 @@ export class HintRecorder {
       const word = words[at++];
       const tag = word & 3;
       if (tag === Hint.WeightReason) {
-        page[end++] = (this.reasons.intern(words, at, at + (word >>> 2)) << 2) | tag;
+        page[end++] = (this.reason(words, at, at + (word >>> 2)) << 2) | tag;
         at += word >>> 2;
       } else if (tag === Hint.End) {
         page[start] = word === Hint.End ? lemma : -(word >>> 2);
@@ -79,30 +87,50 @@ export class HintRecorder {
   finish(): HintRecord {
     return {
       pages: [...this.pages, this.page.subarray(0, this.used)],
-      reasonStarts: this.reasons.starts.view(),
-      reasonLiterals: this.reasons.members.view(),
+      reasonEnds: this.reasonEnds.view(),
+      reasonLiterals: this.reasonLiterals.view(),
     };
+  }
+
+  /** A long reason seldom recurs, and where hints point at it a repeat costs less than the search. */
+  private reason(words: Int32Array, start: number, end: number): number {
+    const { reasonEnds, reasonLiterals, numberOfKnown } = this;
+    if (!this.keepAll || end - start <= SHORT_REASON) {
+      const set = this.known.intern(words, start, end);
+      if (set < numberOfKnown.length) return numberOfKnown.data[set];
+      numberOfKnown.push(reasonEnds.length);
+    }
+    reasonLiterals.pushAll(words, start, end);
+    reasonEnds.push(reasonLiterals.length);
+    return reasonEnds.length - 1;
   }
 }
 
 /** The derivations of all threads, by subject. */
 export class Hints {
-  /** The nogoods that explain the weight propagator's inferences, each true by one weight body. */
-  readonly weightReasons = new SetTable();
+  /** How many weight reasons there are. Two of them may be the same nogood. */
+  reasonCount = 0;
+  private readonly records: readonly HintRecord[];
   private readonly pages: Int32Array[] = [];
   private readonly pageOf = new IntMap();
   private readonly offsetOf = new IntMap();
 
   constructor(records: readonly HintRecord[]) {
-    for (const { pages, reasonStarts, reasonLiterals } of records) {
-      const renumbered = new IntList();
-      renumbered.push(0);
-      for (let reason = 1; reason + 1 < reasonStarts.length; reason++) {
-        const [start, end] = [reasonStarts[reason], reasonStarts[reason + 1]];
-        renumbered.push(this.weightReasons.intern(reasonLiterals, start, end));
-      }
-      for (const page of pages) this.index(page, renumbered.view());
+    this.records = records;
+    for (const { pages, reasonEnds } of records) {
+      for (const page of pages) this.index(page);
+      this.reasonCount += reasonEnds.length - 1;
     }
+  }
+
+  /** The nogood, true by one weight body alone, that explains an inference of the propagator. */
+  weightReason(reason: number): Int32Array {
+    let own = reason;
+    let thread = 0;
+    while (own >= this.records[thread].reasonEnds.length)
+      own -= this.records[thread++].reasonEnds.length - 1;
+    const { reasonEnds, reasonLiterals } = this.records[thread];
+    return reasonLiterals.subarray(reasonEnds[own - 1], reasonEnds[own]);
   }
 
   /** The hint words for a lemma's id, FINAL_CONFLICT or the negated value of a Unit hint. */
@@ -113,15 +141,15 @@ export class Hints {
     return page.subarray(at + 2, at + 2 + page[at + 1]);
   }
 
-  private index(page: Int32Array, renumbered: Int32Array): void {
+  /** A thread's weight reasons are numbered on from those of the threads before it. */
+  private index(page: Int32Array): void {
     this.pages.push(page);
     for (let at = 0; at < page.length; at += 2 + page[at + 1]) {
       this.pageOf.set(keyOf(page[at]), this.pages.length);
       this.offsetOf.set(keyOf(page[at]), at);
-      if (renumbered.length === 1) continue;
+      if (this.reasonCount === 0) continue;
       for (let i = at + 2; i < at + 2 + page[at + 1]; i++) {
-        if ((page[i] & 3) !== Hint.WeightReason) continue;
-        page[i] = (renumbered[page[i] >>> 2] << 2) | Hint.WeightReason;
+        if ((page[i] & 3) === Hint.WeightReason) page[i] += this.reasonCount << 2;
       }
     }
   }

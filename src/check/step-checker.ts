@@ -1,7 +1,7 @@
 // The paper's Listing 1, but for the RUP test: checks each step's side condition and adds what the
 // step stands for to the trace. A step that fails adds no nogood of its own.
 import type { Rejection } from "../model/errors.js";
-import { IntMap } from "../model/int-map.js";
+import type { IntMap } from "../model/int-map.js";
 import type { Program } from "../model/program.js";
 import { STEP_HEADER } from "../model/proof.js";
 import { emptyCounts, kindOf, StepCode, type StepCounts } from "../model/steps.js";
@@ -15,14 +15,12 @@ import {
 import { Describer } from "./describe.js";
 import { Loops } from "./loops.js";
 import { NearBodies } from "./near-bodies.js";
+import { InvalidStep, ProofNumbers } from "./proof-numbers.js";
 import { NO_RULE, RuleIndex } from "./rule-index.js";
 import { type Semantics, Theory } from "./theory.js";
 import { Flag, Origin, type TraceWriter } from "./trace.js";
 import { blockingBodies } from "./unfounded.js";
 import { VariableKind } from "./variables.js";
-
-/** A side condition fails; the message is the reason. */
-class InvalidStep extends Error {}
 
 /** Says whether to go on past a step that fails. */
 export type InvalidStepHandler = (
@@ -34,17 +32,14 @@ export type InvalidStepHandler = (
 export class StepChecker {
   readonly theory: Theory;
   readonly loops: Loops;
+  readonly numbers: ProofNumbers;
   /** Whether the empty nogood has been claimed. Steps after it are ignored. */
   finished = false;
   absentDeletions = 0;
-  /** Whether a number above the program's that no step defines is an error, or an atom without rules. */
-  refuseUndefined = false;
   /** The lines of lemmas that are to be kept only if they are used. */
   optionalLemmas: IntMap | undefined;
   readonly file: string;
   private readonly tally = new Float64Array(StepCode.LoopAgain + 1);
-  /** The body that each number of a `b`, `e` or `w` step names. */
-  private readonly namedBodies = new IntMap();
   /** The set of the latest `l` step, or why it has none. */
   private loopSet: number | InvalidStep = 0;
   private ruleIndex: RuleIndex | undefined;
@@ -55,6 +50,7 @@ export class StepChecker {
     this.file = file;
     this.theory = new Theory(program, semantics, trace);
     this.loops = new Loops(this.theory);
+    this.numbers = new ProofNumbers(this.theory);
     if (semantics.strict) return;
     if (semantics.dialect === "full") addWeightCompletion(this.theory);
     else {
@@ -112,15 +108,14 @@ export class StepChecker {
     else if (code === StepCode.Support) this.support(first, rest);
     else if (code === StepCode.Extend) this.extend(first, rest);
     else if (code === StepCode.Loop) this.loop(numbers);
-    else if (code === StepCode.Unfounded)
-      this.unfounded(rest.subarray(0, first), rest.subarray(first));
-    else this.weight(first, rest[0], rest.subarray(1));
+    else if (code === StepCode.Weight) this.weight(first, rest[0], rest.subarray(1));
+    else this.unfounded(rest.subarray(0, first), rest.subarray(first));
   }
 
   private addLemma(page: Int32Array, start: number, end: number): void {
-    if (!this.translate(page, start, end)) {
-      for (let i = start; i < end; i++) this.literal(page[i]);
-      this.translate(page, start, end);
+    if (!this.numbers.translate(page, start, end)) {
+      for (let i = start; i < end; i++) this.numbers.literal(page[i]);
+      this.numbers.translate(page, start, end);
     }
     const optional = this.optionalLemmas?.get(this.theory.line);
     this.theory.add(optional ? Origin.Lemma | Flag.Implicit : Origin.Lemma, 0);
@@ -128,27 +123,11 @@ export class StepChecker {
   }
 
   private delete(page: Int32Array, start: number, end: number): void {
-    const isKnown = this.translate(page, start, end);
+    const isKnown = this.numbers.translate(page, start, end);
     if (!isKnown || !this.theory.delete()) this.absentDeletions++;
     // A number that a deletion mentions is no longer fresh.
-    if (!isKnown && !this.refuseUndefined) for (let i = start; i < end; i++) this.literal(page[i]);
-  }
-
-  /** Makes the numbers the theory's `nogood`. Returns false if one of them is unknown. */
-  private translate(page: Int32Array, start: number, end: number): boolean {
-    const { nogood, variables } = this.theory;
-    const { literals } = variables;
-    nogood.clear();
-    nogood.reserve(end - start);
-    const { data } = nogood;
-    for (let i = start; i < end; i++) {
-      const sign = page[i] >> 31;
-      const literal = literals.get((page[i] ^ sign) - sign);
-      if (literal === 0) return false;
-      data[i - start] = (literal ^ sign) - sign;
-    }
-    nogood.length = end - start;
-    return true;
+    if (!isKnown && !this.numbers.refuseUndefined)
+      for (let i = start; i < end; i++) this.numbers.literal(page[i]);
   }
 
   private body(name: number, numbers: Int32Array): void {
@@ -165,7 +144,7 @@ export class StepChecker {
     if (known > 0 && semantics.dialect === "full" && !bodies.isWeighted(body)) {
       bodies.define(known, Origin.BodyDefinition);
     }
-    this.name(name, literal, body, definer);
+    this.numbers.define(name, literal, body, definer);
   }
 
   private extend(name: number, numbers: Int32Array): void {
@@ -177,30 +156,32 @@ export class StepChecker {
     }
     const variable = variables.create(VariableKind.Extension, body);
     bodies.define(variable, Origin.Extension);
-    this.name(name, variable, 0, StepCode.Extend);
+    this.numbers.define(name, variable, 0, StepCode.Extend);
     if (semantics.dialect !== "wasp") return;
     this.nearBodies ??= new NearBodies(this.theory);
     this.nearBodies.link(
       variable,
-      Array.from(numbers, (number) => this.literal(number)),
+      Array.from(numbers, (number) => this.numbers.literal(number)),
     );
   }
 
   private weight(name: number, bound: number, pairs: Int32Array): void {
     const { bodies, semantics } = this.theory;
     if (semantics.strict) throw new InvalidStep("the paper's format has no w step");
-    const literals = pairs.filter((_, i) => i % 2 === 0).map((number) => this.known(number));
-    this.requireFresh(name);
+    const literals = pairs
+      .filter((_, i) => i % 2 === 0)
+      .map((number) => this.numbers.known(number));
+    this.numbers.requireFresh(name);
     const weights = pairs.filter((_, i) => i % 2 === 1);
     const valid = weights.every((weight) => weight >= 0);
     const variable = valid ? bodies.findWeightVariable(weightBody(literals, weights, bound)) : 0;
     if (variable === 0) throw new InvalidStep("no rule of the program has this weight body");
-    this.name(name, variable, bodies.table.intern([variable]), StepCode.Weight);
+    this.numbers.define(name, variable, bodies.table.intern([variable]), StepCode.Weight);
   }
 
   private rule(name: number, numbers: Int32Array): void {
-    const body = this.namedBody(name);
-    const head = new Set(numbers.map((number) => this.atom(number)));
+    const body = this.numbers.body(name);
+    const head = new Set(numbers.map((number) => this.numbers.atom(number)));
     const atoms = [...head];
     const listed = this.rules.ruleImplying(body, atoms);
     const rule = listed === NO_RULE ? this.rules.ruleImplyingBySubset(body, atoms) : listed;
@@ -215,8 +196,8 @@ export class StepChecker {
   private support(number: number, names: Int32Array): void {
     const { theory } = this;
     const { program, bodies, semantics } = theory;
-    const atom = this.atom(number);
-    const listed = new Set(names.map((name) => this.namedBody(name)));
+    const atom = this.numbers.atom(number);
+    const listed = new Set(names.map((name) => this.numbers.body(name)));
     const induced = new Set<number>();
     let flags = 0;
     for (const rule of theory.rulesFor(atom)) {
@@ -243,8 +224,8 @@ export class StepChecker {
   private loop(numbers: Int32Array): void {
     const { sets, semantics } = this.theory;
     try {
-      const atoms = numbers.filter((number) => !this.isExtension(number));
-      const set = sets.intern(atoms.map((number) => this.atom(number)));
+      const atoms = numbers.filter((number) => !this.numbers.isExtension(number));
+      const set = sets.intern(atoms.map((number) => this.numbers.atom(number)));
       if (semantics.strict && this.loops.components(set).length > 1) {
         throw new InvalidStep("the atoms are not strongly connected, so they form no loop");
       }
@@ -258,13 +239,14 @@ export class StepChecker {
 
   private loopNogood(first: number): void {
     if (this.loopSet instanceof InvalidStep) throw this.loopSet;
-    if (!this.isExtension(first)) this.loops.addLoopNogood(this.atom(first), this.loopSet);
+    if (!this.numbers.isExtension(first))
+      this.loops.addLoopNogood(this.numbers.atom(first), this.loopSet);
   }
 
   private unfounded(atoms: Int32Array, numbers: Int32Array): void {
     const { theory } = this;
-    const set = theory.sets.intern(atoms.map((number) => this.atom(number)));
-    const nogood = new Set(numbers.map((number) => this.literal(number)));
+    const set = theory.sets.intern(atoms.map((number) => this.numbers.atom(number)));
+    const nogood = new Set(numbers.map((number) => this.numbers.literal(number)));
     const inSet = this.loops.membership(set);
     if (![...nogood].some(inSet)) throw new InvalidStep("no atom of the set is true in the nogood");
     const blocking: number[] = [];
@@ -288,65 +270,9 @@ export class StepChecker {
     return rule !== NO_RULE;
   }
 
-  /** wasp lists the variables of its `e` steps among the atoms of a loop. */
-  private isExtension(number: number): boolean {
-    const { variables, semantics } = this.theory;
-    return !semantics.strict && number > 0 && variables.definerOf(number) === StepCode.Extend;
-  }
-
   private conjunction(name: number, numbers: Int32Array): number {
-    const literals = numbers.map((number) => this.known(number));
-    this.requireFresh(name);
+    const literals = numbers.map((number) => this.numbers.known(number));
+    this.numbers.requireFresh(name);
     return this.theory.bodies.table.intern(literals);
-  }
-
-  private name(name: number, literal: number, body: number, definer: StepCode): void {
-    this.theory.variables.define(name, literal, definer);
-    this.namedBodies.set(name, body);
-  }
-
-  private namedBody(name: number): number {
-    const body = name > 0 ? this.namedBodies.get(name) : 0;
-    if (body === 0) throw new InvalidStep(`${name} is not the variable of a body`);
-    return body;
-  }
-
-  private requireFresh(name: number): void {
-    const { variables } = this.theory;
-    if (name < 0) throw new InvalidStep(`${name} is not a variable`);
-    if (variables.literals.get(name) === 0) return;
-    const definer = variables.definerOf(name);
-    const use = definer === undefined ? "it is an atom" : `a ${kindOf(definer)} step defines it`;
-    throw new InvalidStep(`${name} is not fresh: ${use} already`);
-  }
-
-  /** The literal of a number that the program or an earlier step has. A gap in the atoms counts. */
-  private known(number: number): number {
-    const { variables, source } = this.theory;
-    const name = Math.abs(number);
-    if (variables.literals.get(name) === 0 && name > source.maxAtom) {
-      throw new InvalidStep(`${name} is neither an atom nor a defined variable`);
-    }
-    return this.literal(number);
-  }
-
-  /** The literal of any number. One that is unknown becomes an atom without rules. */
-  literal(number: number): number {
-    const { theory } = this;
-    const name = Math.abs(number);
-    let literal = theory.variables.literals.get(name);
-    if (literal === 0) {
-      if (this.refuseUndefined && name > theory.source.maxAtom) this.known(number);
-      literal = theory.variables.adopt(name);
-      if (theory.semantics.dialect === "wasp") addSupportNogood(theory, Flag.Implicit, literal, []);
-    }
-    return number < 0 ? -literal : literal;
-  }
-
-  private atom(number: number): number {
-    if (number < 0 || this.theory.variables.definerOf(number) !== undefined) {
-      throw new InvalidStep(`${number} is not an atom`);
-    }
-    return this.literal(number);
   }
 }

@@ -50,7 +50,11 @@ for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
       }
     });
 
-    it.each(corpusPairs("bench"))("verifies the core of $name", async (pair) => {
+    // drat-trim needs minutes for the weight reasons of the knapsack, which the benchmark gives it.
+    const large = corpusPairs("bench").filter(
+      (pair) => name !== "drat-trim" || !pair.name.includes("knapsack"),
+    );
+    it.each(large)("verifies the core of $name", async (pair) => {
       const [program, proof] = [await readProgram(pair.program), await readProof(pair.proof)];
       await verify(program, proof, { trim: true, threads: 2 }, false);
     });

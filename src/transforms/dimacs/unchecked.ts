@@ -44,7 +44,7 @@ export async function takeUnchecked(
 
 /** Extensions reach only the DRAT, where the outside checker will judge whether they are RAT. */
 function addUnjudgedExtension(checker: StepChecker, numbers: Int32Array): void {
-  const [variable, ...members] = Array.from(numbers, (number) => checker.literal(number));
+  const [variable, ...members] = Array.from(numbers, (number) => checker.numbers.literal(number));
   const { theory } = checker;
   for (const member of members) theory.addNogood(Origin.Extension, variable, [variable, -member]);
   theory.addNogood(Origin.Extension, variable, [-variable, ...members]);

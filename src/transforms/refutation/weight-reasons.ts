@@ -11,7 +11,7 @@ export class WeightReasons {
 
   constructor(hints: Hints) {
     this.hints = hints;
-    this.given = new Uint8Array(hints.weightReasons.size + 1);
+    this.given = new Uint8Array(hints.reasonCount + 1);
   }
 
   /** The subject is a lemma's id or FINAL_CONFLICT. */
@@ -20,14 +20,16 @@ export class WeightReasons {
     if (given.length === 1) return;
     const subjects = [subject];
     for (let next = subjects.pop(); next !== undefined; next = subjects.pop()) {
-      for (const word of hints.of(next)) {
+      const words = hints.of(next);
+      for (let i = 0; i < words.length; i++) {
+        const word = words[i];
         const value = word >>> 2;
         if ((word & 3) === Hint.Unit && unitsSeen.get(value) === 0) {
           unitsSeen.set(value, 1);
           subjects.push(-value);
         } else if ((word & 3) === Hint.WeightReason && !given[value]) {
           given[value] = 1;
-          visit(hints.weightReasons.get(value), value);
+          visit(hints.weightReason(value), value);
         }
       }
     }

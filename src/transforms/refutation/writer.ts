@@ -50,8 +50,8 @@ export class RefutationWriter extends ProofNames {
     this.loopSteps = new LoopSteps(sink);
     const { program } = theory;
     for (let rule = 0; rule < program.ruleCount && !theory.semantics.strict; rule++) {
-      if (program.isWeight(rule))
-        for (const atom of program.head(rule)) this.weightHeads.set(atom, 1);
+      if (!program.isWeight(rule)) continue;
+      for (const atom of program.head(rule)) this.weightHeads.set(atom, 1);
     }
   }
 
