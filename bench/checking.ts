@@ -77,6 +77,10 @@ export function benchChecking(logs: readonly Log[], rounds: number): Timing[] {
   return timings;
 }
 
+function seconds(run: Run): number | string {
+  return run.timedOut ? `over ${Math.floor(run.seconds)}` : run.seconds;
+}
+
 function timeLog(log: Log, rounds: number): Timing {
   const { program, proof } = log;
   const [cnf, drat, trimmed] = ["export.cnf", "export.drat", "trimmed"].map(work);
@@ -105,10 +109,10 @@ function timeLog(log: Log, rounds: number): Timing {
     loopHeavy ? `${log.name} (loops)` : log.name,
     log.solver,
     Math.round(statSync(proof).size / 1e6),
-    runs.backward.seconds,
+    seconds(runs.backward),
     trim1,
     trim2,
-    runs.forward.seconds,
+    seconds(runs.forward),
     check1,
     check2,
     kept / theirCore,

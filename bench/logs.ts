@@ -57,7 +57,6 @@ export function ground(instance: Instance): string {
 
 const PROVED: readonly Instance[] = [
   ["pigeons", { n: 9 }],
-  ["waerden", { k: 11, n: 114 }],
   ["petersen", { n: 41 }],
   ["grid-tour", { n: 11, m: 11 }],
 ];

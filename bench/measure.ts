@@ -68,6 +68,9 @@ export function run(command: Command, expected: RegExp = /^/, limitSeconds?: num
   return { seconds, megabytes: Number(kilobytes) / 1024, output, timedOut };
 }
 
+/** A run that is stopped here is reported with this time, which then understates the true one. */
+const LIMIT_SECONDS = 90;
+
 /** A round this long is steady enough by itself. */
 const LONG_ROUND_SECONDS = 20;
 
@@ -78,7 +81,7 @@ export function sideBySide<Name extends string>(
   rounds: number,
 ): Record<Name, Run> {
   const names = Object.keys(commands) as Name[];
-  const round = (): Run[] => names.map((name) => run(commands[name], expected));
+  const round = (): Run[] => names.map((name) => run(commands[name], expected, LIMIT_SECONDS));
   const runs = [round()];
   const isLong = runs[0].reduce((sum, { seconds }) => sum + seconds, 0) > LONG_ROUND_SECONDS;
   while (runs.length < rounds && !isLong) runs.push(round());
@@ -104,6 +107,10 @@ export function printHeader(title: string, columns: readonly string[]): void {
 
 export function printRow(cells: readonly (string | number)[]): void {
   const spell = (cell: string | number): string =>
-    typeof cell === "string" ? cell : cell.toFixed(Number.isInteger(cell) || cell >= 100 ? 0 : 2);
+    typeof cell === "string"
+      ? cell
+      : Number.isNaN(cell)
+        ? "unknown"
+        : cell.toFixed(Number.isInteger(cell) || cell >= 100 ? 0 : 2);
   console.log(`| ${cells.map(spell).join(" | ")} |`);
 }

@@ -9,12 +9,12 @@ import { Names } from "../model/names.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import { addAllLoops, DEFAULT_LOOP_LIMIT } from "./dimacs/all-loops.js";
-import { Cnf } from "./dimacs/cnf.js";
+import { Cnf, WEIGHT_REASON } from "./dimacs/cnf.js";
 import { Dimacs } from "./dimacs/dimacs.js";
-import { ReasonClauses } from "./dimacs/reason-clauses.js";
 import { TseitinCircuit } from "./dimacs/tseitin.js";
 import { takeUnchecked } from "./dimacs/unchecked.js";
 import type { PassOptions } from "./pass.js";
+import { guardOf } from "./refutation/weight-reasons.js";
 import { type EncodingLimits, encodeWeightBody, type WeightEncoding } from "./weights/encode.js";
 
 export type LoopFormulas = "proof" | "lazy" | "all" | "none";
@@ -32,8 +32,6 @@ export interface DimacsOptions extends PassOptions, EncodingLimits {
   readonly unchecked?: boolean;
   /** Record the antecedents that an LRAT proof needs. */
   readonly lrat?: boolean;
-  /** @internal The size of a group of weight reasons, which tests lower. */
-  readonly groupSize?: number;
 }
 
 /** The program as a CNF, and its proof as a clausal one. Every answer set extends to a model. */
@@ -69,8 +67,8 @@ export async function toDimacs(
   }
   trace.flush();
   if (!options.trim) cnf.addAbsentAtoms();
-  const reasonClauses =
-    refutation && !circuits ? new ReasonClauses(cnf, refutation, options) : undefined;
+  const firstReason = cnf.clauseCount + 1;
+  if (refutation && !circuits) addWeightReasons(cnf, refutation);
 
   let addedLoops = 0;
   let satisfiable: boolean | undefined;
@@ -82,7 +80,7 @@ export async function toDimacs(
     ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, loops, options));
   }
   const deletions = options.trim ? "last-use" : "original";
-  const source = refutation && ({ cnf, refutation, deletions, circuits, reasonClauses } as const);
+  const source = refutation && ({ cnf, refutation, deletions, circuits, firstReason } as const);
   return new Dimacs({
     cnf,
     source,
@@ -146,6 +144,14 @@ async function judge(
   };
   if (options.unchecked) return takeUnchecked(checker, proof, checking);
   return { refutation: await refute(checker, proof, checking), skippedLines: [] };
+}
+
+function addWeightReasons(cnf: Cnf, { hints }: Refutation): void {
+  for (let reason = 1; reason <= hints.reasonCount; reason++) {
+    const nogood = hints.weightReason(reason);
+    cnf.pushClause(cnf.literals, nogood);
+    cnf.endClause(WEIGHT_REASON, Math.abs(guardOf(cnf.theory, nogood)));
+  }
 }
 
 function isTight(theory: Theory): boolean {

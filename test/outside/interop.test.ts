@@ -50,7 +50,7 @@ for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
       }
     });
 
-    // drat-trim needs minutes for the weight reasons of the knapsack, which the benchmark gives it.
+    // drat-trim needs minutes for the weight reasons of the knapsack.
     const large = corpusPairs("bench").filter(
       (pair) => name !== "drat-trim" || !pair.name.includes("knapsack"),
     );

@@ -6,7 +6,7 @@ import { answerSets, supportedModels } from "../oracles/answer-sets.js";
 import { checkDrat, checkLrat, isSatisfiable, parseCnf } from "../oracles/clausal.js";
 import { exhaustiveProof, mutated, proofOf, STYLES } from "../oracles/exhaustive-prover.js";
 import { randomProgram } from "../oracles/random.js";
-import { forSeeds, programFrom, proofFrom, provedProgram, solved } from "../support.js";
+import { forSeeds, programFrom, proofFrom, provedProgram } from "../support.js";
 
 const WEIGHTS = ["propagator", "auto", "subsets", "bdd", "network"] as const;
 
@@ -36,19 +36,6 @@ describe("with a proof", () => {
       checkLrat(dimacs.toString("cnf"), dimacs.toString("lrat"));
     }),
   );
-
-  it("switches many weight reasons on and off in groups", async () => {
-    const weights = [..."abcdefghi"].map((atom, i) => `${atom}=${2 * (i + 3) ** 2}`).join("; ");
-    const text = `{a;b;c;d;e;f;g;h;i}. p :- 501{${weights}}. q :- 502{${weights}}. :- not p. :- q.`;
-    const program = await programFrom(text);
-    const proof = await solved(program, "wasp");
-    for (const trim of [false, true]) {
-      const dimacs = await toDimacs(program, proof, { groupSize: 3, trim });
-      checkDrat(dimacs.toString("cnf"), dimacs.toString("drat"));
-      const { variables } = JSON.parse(dimacs.toString("map"));
-      expect(variables.filter(({ kind }) => kind === "switch").length).toBeGreaterThan(10);
-    }
-  });
 
   it("translates a valid proof unchecked into a valid one", () =>
     forSeeds(120, async (seed) => {

@@ -8,7 +8,6 @@ import { IntList } from "../../model/int-list.js";
 import { type DeletionPlacement, DeletionPlan } from "../refutation/deletions.js";
 import { WeightReasons } from "../refutation/weight-reasons.js";
 import type { Cnf } from "./cnf.js";
-import type { ReasonClauses, ReasonGroup } from "./reason-clauses.js";
 import type { TseitinCircuit } from "./tseitin.js";
 
 export interface ClausalSource {
@@ -17,13 +16,13 @@ export interface ClausalSource {
   readonly deletions: DeletionPlacement;
   /** The circuit of each weight variable. Without circuits, the reasons are in the CNF instead. */
   readonly circuits: ReadonlyMap<number, TseitinCircuit> | undefined;
-  readonly reasonClauses: ReasonClauses | undefined;
+  /** Without circuits: the clause of the first weight reason, which the others follow in order. */
+  readonly firstReason: number;
 }
 
 export interface ClausalSink {
   /** Whether to go on past the top-level conflict, where lemmas hold without needing hints. */
   readonly takesLateLemmas: boolean;
-  /** With circuits: called before the first derivation that rests on the reason. */
   weightReason(nogood: Int32Array, reason: number): void;
   /** Returns whether the lemma was written. */
   lemma(entry: TraceCursor): boolean;
@@ -69,14 +68,13 @@ export function walkClausalProof(source: ClausalSource, sink: ClausalSink): void
 
 export class DratSink implements ClausalSink {
   readonly takesLateLemmas = true;
-  private readonly source: ClausalSource;
-  private group: ReasonGroup | undefined;
+  private readonly cnf: Cnf;
   private readonly out: ByteWriter;
   private readonly binary: boolean;
   private readonly clause = new IntList();
 
-  constructor(source: ClausalSource, out: ByteWriter, binary: boolean) {
-    this.source = source;
+  constructor(cnf: Cnf, out: ByteWriter, binary: boolean) {
+    this.cnf = cnf;
     this.out = out;
     this.binary = binary;
   }
@@ -86,8 +84,6 @@ export class DratSink implements ClausalSink {
   }
 
   lemma(entry: TraceCursor): boolean {
-    const group = this.source.reasonClauses?.groups.get(entry.id);
-    if (group) this.switchTo(group);
     this.write(false, entry.page, entry.start, entry.end);
     return true;
   }
@@ -106,26 +102,12 @@ export class DratSink implements ClausalSink {
   }
 
   emptyClause(): void {
-    this.writeClause(false, []);
-  }
-
-  private switchTo(group: ReasonGroup): void {
-    const { first, last } = this.group ?? { first: 1, last: 0 };
-    for (let clause = first; clause <= last; clause++)
-      this.writeClause(true, this.source.cnf.clause(clause));
-    this.writeClause(false, [group.variable]);
-    this.group = group;
-  }
-
-  private writeClause(deletes: boolean, literals: ArrayLike<number>): void {
-    this.clause.clear();
-    this.clause.pushAll(literals);
-    writeDratStep(this.out, this.binary, deletes, this.clause);
+    this.write(false, this.clause.data, 0, 0);
   }
 
   private write(deletes: boolean, nogood: Int32Array, start: number, end: number): void {
     this.clause.clear();
-    this.source.cnf.pushClause(this.clause, nogood, start, end);
+    this.cnf.pushClause(this.clause, nogood, start, end);
     writeDratStep(this.out, this.binary, deletes, this.clause);
   }
 }

@@ -13,8 +13,6 @@ export const WEIGHT_REASON = 16;
 export const WEIGHT_CIRCUIT = 17;
 /** A number in a gap between the atoms, which is false; `ref` is the number. */
 export const ABSENT_ATOM = 18;
-/** A clause that forces a switch on; see reason-clauses.ts. */
-export const SWITCH = 19;
 
 export class Cnf {
   readonly theory: Theory;

@@ -88,7 +88,7 @@ export class Dimacs {
       }
     } else if (!source)
       throw new UsageError(`${part.toUpperCase()} needs a proof, which prove can make`);
-    else if (part === "drat") walkClausalProof(source, new DratSink(source, out, binary));
+    else if (part === "drat") walkClausalProof(source, new DratSink(cnf, out, binary));
     else if (hasHints) walkClausalProof(source, new LratSink(source, out, binary));
     else throw new UsageError("LRAT needs the option lrat of toDimacs");
   }

@@ -40,14 +40,16 @@ export class LratSink implements ClausalSink {
     this.source = source;
     this.out = out;
     this.binary = binary;
-    const { cnf, refutation, reasonClauses } = source;
+    const { cnf, refutation, firstReason } = source;
     const byId = (map: IntMap): Int32Array =>
       new Int32Array(refutation.lastUse.length).map((_, id) => map.get(id));
     const variables = cnf.theory.variables.count + 1;
     this.latestId = cnf.clauseCount;
     this.ofEntry = byId(cnf.clauseOf);
     this.setVariableOf = byId(cnf.setVariableOf);
-    this.ofReason = reasonClauses?.clauseOf ?? new Int32Array(refutation.hints.reasonCount + 1);
+    this.ofReason = new Int32Array(refutation.hints.reasonCount + 1).map(
+      (_, reason) => firstReason + reason - 1,
+    );
     this.ofUnit = new Int32Array(2 * variables);
     this.assignedIn = new Int32Array(variables);
     this.cause = new Int32Array(variables);

@@ -4,7 +4,7 @@ import { VariableKind } from "../../check/variables.js";
 import type { ByteWriter } from "../../io/byte-writer.js";
 import type { Ints } from "../../model/int-list.js";
 import { Names } from "../../model/names.js";
-import { ABSENT_ATOM, type Cnf, SWITCH, WEIGHT_CIRCUIT, WEIGHT_REASON } from "./cnf.js";
+import { ABSENT_ATOM, type Cnf, WEIGHT_CIRCUIT, WEIGHT_REASON } from "./cnf.js";
 
 const MAP_VERSION = 1;
 
@@ -60,22 +60,18 @@ function* variableEntries(cnf: Cnf): Generator<object> {
   yield* otherVariables(cnf);
 }
 
-/** Gates, switches and absent atoms have no internal variable, so they are read off their clauses. */
+/** Gates and absent atoms have no internal variable, so they are read off their clauses. */
 function* otherVariables(cnf: Cnf): Generator<object> {
   let latest = 0;
-  const switches = new Set<number>();
   for (let clause = 1; clause <= cnf.clauseCount; clause++) {
     const [origin, ref] = cnf.origins.data.subarray(3 * clause - 3, 3 * clause);
     if (origin === ABSENT_ATOM) yield { variable: ref, kind: "absent" };
-    if (origin === SWITCH)
-      for (const literal of cnf.clause(clause)) switches.add(Math.abs(literal));
     if (origin !== WEIGHT_CIRCUIT) continue;
     const variable = Math.abs(cnf.clause(clause)[0]);
     const weight = cnf.numberOf(ref);
     if (variable !== latest && variable !== weight) yield { variable, kind: "gate", weight };
     latest = variable;
   }
-  for (const variable of switches) yield { variable, kind: "switch" };
 }
 
 function* clauseEntries(cnf: Cnf): Generator<object> {
@@ -88,7 +84,6 @@ function* clauseEntries(cnf: Cnf): Generator<object> {
 function describeOrigin(cnf: Cnf, origin: number, ref: number): object {
   const { theory } = cnf;
   if (origin === Origin.Assumption) return { origin: "assumption" };
-  if (origin === SWITCH) return { origin: "switch" };
   if (origin === ABSENT_ATOM) return { origin: "support", atom: ref };
   if (origin === Origin.BodyDefinition) return { origin: "body", variable: cnf.numberOf(ref) };
   if (origin === WEIGHT_REASON) return { origin: "weight-reason", variable: cnf.numberOf(ref) };
