@@ -24,13 +24,17 @@ function cacheFor(stamp: string): Buffer | undefined {
 }
 
 /** `cache` gives the content for the cache file, with all that has been compiled by then. */
-function load(): Bundle & { cache(): Buffer } {
+function load(): Bundle & { isFromCache: boolean; cache(): Buffer } {
   const source = fs.readFileSync(BUNDLE, "utf8");
   const stamp = source.slice(0, source.indexOf("\n"));
   const script = new vm.Script(source, { filename: NAME, cachedData: cacheFor(stamp) });
   const importModule = (name: string): Promise<unknown> => import(name);
   const bundle = script.runInThisContext()(require, importModule, url.pathToFileURL(BUNDLE).href);
-  return { ...bundle, cache: () => Buffer.concat([Buffer.from(stamp), script.createCachedData()]) };
+  return {
+    ...bundle,
+    isFromCache: script.cachedDataRejected === false,
+    cache: () => Buffer.concat([Buffer.from(stamp), script.createCachedData()]),
+  };
 }
 
 export = { load };

@@ -12,7 +12,6 @@ import type { Printer } from "./printer.js";
 import { SignalGuard } from "./signals.js";
 import { Subject } from "./subject.js";
 import type { Terminal } from "./terminal.js";
-import { hastenWarmUp } from "./warm-up.js";
 
 /** Paths by their role, which is the name of the operand or option. */
 export type Files = Record<string, string>;
@@ -68,7 +67,7 @@ export class Session {
       this.onProgress({ ...progress, phase });
     };
     const proof = await openProof(this.source(path), { from, onProgress });
-    await hastenWarmUp(bytes);
+    await this.terminal.tune?.(bytes);
     this.proofs.push(proof);
     return this.subject.watch(proof);
   }

@@ -4,6 +4,7 @@ import { outputFailure } from "../io/destinations.js";
 import type { Destination } from "../io/outputs.js";
 import type { Source } from "../io/source.js";
 import { writeAll } from "../io/targets.js";
+import { hastenWarmUp } from "./warm-up.js";
 
 export interface Channel {
   /** Returns once the text is out, since the process ends without waiting. */
@@ -19,10 +20,19 @@ export interface Terminal {
   readonly stdin: Source;
   readonly stdout: Destination;
   readonly env: Readonly<Record<string, string | undefined>>;
+  /** Tunes the process for a proof of this many bytes, where the process is the command's own. */
+  readonly tune?: (proofBytes: number) => Promise<void>;
 }
 
 export function processTerminal(): Terminal {
-  return { out: channel(1), err: channel(2), stdin: "-", stdout: "-", env: process.env };
+  return {
+    out: channel(1),
+    err: channel(2),
+    stdin: "-",
+    stdout: "-",
+    env: process.env,
+    tune: hastenWarmUp,
+  };
 }
 
 function channel(fd: 1 | 2): Channel {

@@ -53,6 +53,12 @@ it.each(["check", "trim -o q", "to-dimacs -o cnf --drat drat"])(
   },
 );
 
+it("starts from the bytecode that the build made", () => {
+  const script = 'console.log(require("./dist/cli/launch.cjs").load().isFromCache)';
+  const { stdout } = spawnSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" });
+  expect(stdout.trim()).toBe("true");
+});
+
 it("keeps the path of the checkout out of the bytecode, which is shipped", () => {
   expect(read(`${ROOT}/dist/cli/bundle.cache`).includes(join(ROOT, "dist"))).toBe(false);
 });
