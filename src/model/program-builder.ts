@@ -26,13 +26,13 @@ export class ProgramBuilder {
 
   /**
    * A builder for a rewriting of `program`: it has all but the rules, and its fresh atoms lie above
-   * the program's. The directives are shared, so replace them rather than add to them.
+   * the program's and `largest`. The directives are shared, so replace rather than extend them.
    */
-  static like(program: Program): ProgramBuilder {
+  static like(program: Program, largest = 0): ProgramBuilder {
     const builder = new ProgramBuilder(program.format, program.file);
     builder.assumptions.pushAll(program.assumptions);
     builder.directives = program.directives;
-    builder.maxAtom = program.maxAtom;
+    builder.maxAtom = Math.max(program.maxAtom, largest);
     builder.flags.reserve(2 * program.flags.length);
     builder.offsets.reserve(2 * program.offsets.length);
     builder.data.reserve(Math.min(2 ** 30, 2 * program.data.length));

@@ -23,8 +23,14 @@ export function normalize(
 }
 
 export function normalizingStages(format: ProgramFormat, forProof: boolean): Stage[] {
-  const shorten = (program: Program): Rewriting => toShortBody(program, forProof);
-  return format === "smodels" ? [toWaspInput, shorten] : [shorten];
+  if (format !== "smodels") return [(program) => toShortBody(program, forProof)];
+  // The first stage may drop the last mention of an atom, whose number must not come back as a new one.
+  let largest = 0;
+  const forWasp = (program: Program): Rewriting => {
+    largest = program.maxAtom;
+    return toWaspInput(program);
+  };
+  return [forWasp, (program) => toShortBody(program, forProof, largest)];
 }
 
 /**

@@ -13,9 +13,12 @@ import type { Rewriting } from "./refutation/rewriting.js";
 /** Past this many head atoms, shifting shares the negated ones through chains to stay linear. */
 const NARROW_HEAD = 4;
 
-/** The same answer sets one for one. `forProof` also records what a proof needs to follow. */
-export function toShortBody(program: Program, forProof = false): Rewriting {
-  return new Shortener(program, forProof).run();
+/**
+ * The same answer sets one for one. `forProof` also records what a proof needs to follow, and new
+ * atoms lie above `largest` as well as above the program's.
+ */
+export function toShortBody(program: Program, forProof: boolean, largest = 0): Rewriting {
+  return new Shortener(program, forProof, largest).run();
 }
 
 class Shortener {
@@ -30,9 +33,9 @@ class Shortener {
   private isHeadCycle: ((rule: number) => boolean) | undefined;
   private changed = false;
 
-  constructor(program: Program, forProof: boolean) {
+  constructor(program: Program, forProof: boolean, largest: number) {
     this.program = program;
-    this.builder = ProgramBuilder.like(program);
+    this.builder = ProgramBuilder.like(program, largest);
     this.disjunctions = forProof ? new Map() : undefined;
   }
 

@@ -46,6 +46,16 @@ describe("normalize", () => {
     expect(answerSetsBySearch(program)).toHaveLength(answerSetsBySearch(source).length);
   });
 
+  it("does not reuse the number of an atom whose only rule it drops", async () => {
+    const rules = [
+      { head: [2], body: [] },
+      { head: [2], body: [] },
+      { head: [3], body: [3] },
+    ];
+    const { program } = await normalize(buildProgram(rules), undefined, { format: "smodels" });
+    expect(projected(answerSetsBySearch(program), 3)).toEqual([[2]]);
+  });
+
   it("shifts a wide disjunction in linear size, and carries a proof across", async () => {
     const wide = (width: number) => {
       const head = Array.from({ length: width }, (_, index) => index + 2);
