@@ -26,6 +26,8 @@ export class Variables {
   readonly literals = new IntMap();
   /** The largest known number. */
   maxNumber = 0;
+  /** Whether a step has defined a number as an atom's literal, so that two numbers share a variable. */
+  hasAtomAliases = false;
   private readonly kinds = new IntList();
   private readonly refs = new IntList();
   /** For a number that a step defined, that step's code plus one. */
@@ -81,6 +83,7 @@ export class Variables {
   define(number: number, literal: number, definer: StepCode): void {
     this.bind(number, literal);
     this.definers.set(number, definer + 1);
+    this.hasAtomAliases ||= this.kind(Math.abs(literal)) === VariableKind.Atom;
     if (literal > 0 && this.nameOf(literal) === 0) this.names.set(literal, number);
   }
 

@@ -40,6 +40,29 @@ export function withoutUnused(
   };
 }
 
+/**
+ * Whether leaving out steps is enough. In a wasp log it is not when `b`, `c` or `s` steps could make
+ * the result read as a full proof, or when the kernel's shortcuts stood in for steps that go.
+ */
+export function canStayVerbatim(
+  proof: Proof,
+  refutation: Refutation,
+  kinds: readonly StepKind[],
+): boolean {
+  const { theory } = refutation.checker;
+  if (theory.semantics.dialect === "full") return true;
+  const { b, c, s } = proof.counts();
+  if (b + c + s > 0) return false;
+  if (!kinds.some((kind) => kind === "a" || kind === "l" || kind === "u")) return true;
+  if (theory.variables.hasAtomAliases) return false;
+  for (const entry = new TraceCursor(theory.trace.pages); entry.next(); ) {
+    const isOwnLemma = entry.origin === Origin.Lemma && entry.flags & Flag.Implicit;
+    if ((entry.flags & Flag.Shortcut || isOwnLemma) && refutation.lastUse[entry.id] !== 0)
+      return false;
+  }
+  return true;
+}
+
 function lineStates(refutation: Refutation): IntMap {
   const { lastUse, checker } = refutation;
   const states = new IntMap();

@@ -7,7 +7,7 @@ import type { PassOptions } from "./pass.js";
 import { collect, type PendingProof } from "./refutation/pending-proof.js";
 import { spell } from "./refutation/spell.js";
 import { ruleCore } from "./rule-core.js";
-import { withoutUnused } from "./trim-only.js";
+import { canStayVerbatim, withoutUnused } from "./trim-only.js";
 
 export interface TrimOptions extends PassOptions {
   /** Drop unused steps of these kinds alone, and leave the others as they are. */
@@ -85,9 +85,7 @@ async function trimOnce(
   const proof = await loadProof(stream);
   const keep = STEP_KINDS.filter((kind) => !only.includes(kind));
   const refutation = await refute(checker, proof, { ...checking, keep });
-  const { b, c, s } = proof.counts();
-  if (checker.theory.semantics.dialect === "wasp" && b + c + s > 0) {
-    // As they stand, these steps could make the result read as a full proof.
+  if (!canStayVerbatim(proof, refutation, only)) {
     return { refutation, proof: spell(refutation, { dialect: "wasp", deletions: "original" }) };
   }
   return { refutation, proof: withoutUnused(proof, refutation, only) };

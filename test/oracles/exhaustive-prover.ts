@@ -25,6 +25,9 @@ function subsetsOf<T>(items: readonly T[]): T[][] {
   );
 }
 
+/** A choice over no atoms induces no body, so the format leaves open whether a step may name it. */
+const isIdle = (rule: Rule) => rule.choice && rule.head.length === 0;
+
 function minimalBodies(rule: Rule): number[][] {
   if (rule.bound === undefined) return [distinct(rule.body)];
   const reaches = (set: number[]) =>
@@ -84,7 +87,7 @@ export function exhaustiveProof(program: Program, style: Style, seed: number) {
   for (const rule of rules) {
     if (rule.bound === undefined && style === "wasp" && rule.head.length > 0) {
       branching.push(nameOf([...rule.body, ...negatedOthers(rule, rng.pick(rule.head))]));
-    } else if (rule.bound !== undefined && style !== "strict" && rng.chance(0.5)) {
+    } else if (rule.bound !== undefined && style !== "strict" && !isIdle(rule) && rng.chance(0.5)) {
       branching.push(next);
       add("w", next++, rule.bound, ...rule.body.flatMap((l, i) => [l, rule.weights?.[i] ?? 1]));
     }

@@ -47,6 +47,10 @@ describe("trim", () => {
     expect(proofToString(result.proof)).toBe("a 1 0\na 0\n");
   });
 
+  it("restates a shortcut that takes the place of a dropped lemma", async () => {
+    expect(await trimmed("a :- not a.", "a 1 0|a 0", { only: ["a"] })).toBe("a -1 0|a 1 0|a 0");
+  });
+
   it("refuses an unknown kind of step", async () => {
     await expect(trimmed(PROGRAM, PROOF, { only: ["x" as "a"] })).rejects.toThrow(UsageError);
   });
