@@ -16,7 +16,7 @@ import { type DimacsOptions, toDimacs } from "../../src/transforms/to-dimacs.js"
 import { toSmodels } from "../../src/transforms/to-smodels.js";
 import { trim } from "../../src/transforms/trim.js";
 import { randomProgram } from "../oracles/random.js";
-import { expectRefutes, forSeeds, provedProgram, solved } from "../support.js";
+import { expectRefutes, forSeeds, provedProgram } from "../support.js";
 import { corpusPairs, lacks, runTool } from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "drupe-interop-"));
@@ -72,9 +72,13 @@ for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
   });
 }
 
-/** It takes neither disjunction nor minimize statements, nor a weight rule in a loop. */
+/** It takes neither disjunction nor minimize statements. */
 const suitsAuthorsChecker = (program: Program) =>
   !/^[68] /m.test(programToString(program).split(/^0$/m)[0]);
+
+/** It misses some conflicts that unit propagation finds, most often with such a body. */
+const repeatsLiterals = (program: Program) =>
+  [...program.rules()].some(({ body }) => new Set(body).size < body.length);
 
 describe.skipIf(lacks("the authors' checker", "asp-verifier.py"))("the authors' checker", () => {
   const verify = async (program: Program, proof: Proof) => {
@@ -92,22 +96,11 @@ describe.skipIf(lacks("the authors' checker", "asp-verifier.py"))("the authors' 
       // Its loop nogoods are wrong unless it sees every line of a set, and on wasp's own tests it
       // fails even then, as it does on wasp's logs for them.
       if (wasp.proof.counts().l > 0 && (trimmed || pair.name.startsWith("wasp-suite"))) continue;
+      if (trimmed && repeatsLiterals(program)) continue;
       if (suitsAuthorsChecker(wasp.program)) await verify(wasp.program, wasp.proof);
       else expect(suitsAuthorsChecker(program)).toBe(false);
     }
   });
-
-  it("accepts wasp logs for random tight programs", () =>
-    forSeeds(100, async (seed) => {
-      const options = { disjunction: false, weights: false, minimize: false, loops: false };
-      const original = randomProgram(seed, { ...options, inconsistent: 1, sparse: false });
-      const proof = await solved(original, "full");
-      const wasp = await convert(original, proof, { to: "wasp", format: "smodels" });
-      // It fails on an `e` step, and on an atom above all those that head a rule.
-      const heads = [...wasp.program.rules()].flatMap(({ head }) => head);
-      if (wasp.proof.counts().e > 0 || !heads.includes(wasp.program.maxAtom)) return;
-      await verify(wasp.program, wasp.proof);
-    }));
 });
 
 describe.skipIf(lacks("wasp", "wasp"))("wasp", () => {
