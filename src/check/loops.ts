@@ -1,7 +1,8 @@
 // Loop nogoods (`l` steps).
 import { forEachPositiveAtom } from "../model/dependency-graph.js";
 import { LimitError } from "../model/errors.js";
-import { adjacency, stronglyConnectedComponents } from "../model/graph.js";
+import { type Adjacency, adjacency, stronglyConnectedComponents } from "../model/graph.js";
+import type { Ints } from "../model/int-list.js";
 import { IntMap } from "../model/int-map.js";
 import { DEFAULT_SUBSET_LIMIT } from "../model/limits.js";
 import type { Theory } from "./theory.js";
@@ -79,18 +80,8 @@ export class Loops {
 
   /** The strongly connected parts of the set, each after those that it depends on. */
   components(set: number): number[][] {
-    const { theory } = this;
-    const atoms = theory.sets.get(set);
-    const inSet = this.membership(set);
-    const graph = adjacency(atoms.length, (add) => {
-      atoms.forEach((atom, node) => {
-        for (const rule of theory.rulesFor(atom)) {
-          forEachPositiveAtom(theory.program, rule, (other) => {
-            if (inSet(other)) add(node, positionIn(atoms, 0, atoms.length, other));
-          });
-        }
-      });
-    });
+    const atoms = this.theory.sets.get(set);
+    const graph = edgesAmong(this.theory, atoms);
     const parts: number[][] = [];
     stronglyConnectedComponents(graph).forEach((component, node) => {
       parts[component - 1] ??= [];
@@ -200,8 +191,22 @@ export class Loops {
   }
 }
 
-/** The position of a value that is in an ascending range. */
-function positionIn(sorted: Int32Array, start: number, end: number, value: number): number {
+/** The positive dependency graph within ascending atoms, whose nodes are their indices. */
+export function edgesAmong(theory: Theory, atoms: Ints): Adjacency {
+  return adjacency(atoms.length, (add) => {
+    for (let node = 0; node < atoms.length; node++) {
+      for (const rule of theory.rulesFor(atoms[node])) {
+        forEachPositiveAtom(theory.program, rule, (other) => {
+          const target = positionIn(atoms, 0, atoms.length, other);
+          if (atoms[target] === other) add(node, target);
+        });
+      }
+    }
+  });
+}
+
+/** The position of a value in an ascending range, if it is there at all. */
+function positionIn(sorted: Ints, start: number, end: number, value: number): number {
   let low = start;
   let high = end - 1;
   while (low < high) {

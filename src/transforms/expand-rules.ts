@@ -48,7 +48,7 @@ interface Shared {
  */
 export function expandRules(program: Program, options: ExpandRulesOptions = {}): ExpandedRules {
   const standIns = new Map<string, number>();
-  if (!program.flags.some((flags) => flags & RuleFlag.Weight)) return { program, standIns };
+  if (!program.hasWeights) return { program, standIns };
   const { bodies, isOwnHead } = survey(program);
   const builder = ProgramBuilder.like(program);
   const atRisk = new Set<number>();

@@ -1,8 +1,8 @@
-import type { Loops } from "../../check/loops.js";
+import { edgesAmong, type Loops } from "../../check/loops.js";
 import type { Theory } from "../../check/theory.js";
-import { cyclicComponents, forEachPositiveAtom } from "../../model/dependency-graph.js";
+import { cyclicComponents } from "../../model/dependency-graph.js";
 import { LimitError } from "../../model/errors.js";
-import { adjacency, stronglyConnectedComponents } from "../../model/graph.js";
+import { stronglyConnectedComponents } from "../../model/graph.js";
 
 export const DEFAULT_LOOP_LIMIT = 100_000;
 
@@ -66,21 +66,7 @@ function loopsAmong(theory: Theory, atoms: number[]): number[][] {
     .map((nodes) => nodes.map((node) => atoms[node]));
 }
 
-function edgesAmong(theory: Theory, atoms: number[]): ReturnType<typeof adjacency> {
-  const nodeOf = new Map(atoms.map((atom, node) => [atom, node]));
-  return adjacency(atoms.length, (add) => {
-    atoms.forEach((atom, node) => {
-      for (const rule of theory.rulesFor(atom)) {
-        forEachPositiveAtom(theory.program, rule, (other) => {
-          const target = nodeOf.get(other);
-          if (target !== undefined) add(node, target);
-        });
-      }
-    });
-  });
-}
-
-/** The indices that share each label other than 0. */
+/** The indices that share each label other than 0, ascending. */
 function groups(labels: Int32Array): number[][] {
   const byLabel = new Map<number, number[]>();
   labels.forEach((label, index) => {
