@@ -1,5 +1,15 @@
 // The public library. Whatever is named here is promised for good, and a test pins the list.
 
+export {
+  DrupeError,
+  InputError,
+  LimitError,
+  OutputError,
+  RejectedProofError,
+  type Rejection,
+  UsageError,
+} from "./base/errors.js";
+export type { Progress } from "./base/progress.js";
 export type { Explanation } from "./explain/explanation.js";
 export {
   type BuildProgramOptions,
@@ -58,17 +68,7 @@ export {
   checkModel,
   type Model,
 } from "./library/verdicts.js";
-export {
-  DrupeError,
-  InputError,
-  LimitError,
-  OutputError,
-  RejectedProofError,
-  type Rejection,
-  UsageError,
-} from "./model/errors.js";
 export type { Program, ProgramFormat, Rule } from "./model/program.js";
-export type { Progress } from "./model/progress.js";
 export type { Proof } from "./model/proof.js";
 export type { Dialect, Step, StepCounts, StepKind } from "./model/steps.js";
-export type { Pass, PassResult } from "./transforms/pass.js";
+export type { Pass, PassResult } from "./transforms/passes/pass.js";

@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { check } from "../src/check/check.js";
-import { readProgram } from "../src/io/read-program.js";
-import { readProof } from "../src/io/read-proof.js";
-import { programToString } from "../src/io/write-program.js";
-import { proofToString } from "../src/io/write-proof.js";
+import { readProgram } from "../src/io/programs/read-program.js";
+import { programToString } from "../src/io/programs/write-program.js";
+import { readProof } from "../src/io/proofs/read-proof.js";
+import { proofToString } from "../src/io/proofs/write-proof.js";
 import type { Program } from "../src/model/program.js";
 import { type Proof, ProofBuilder } from "../src/model/proof.js";
 import type { Dialect } from "../src/model/steps.js";

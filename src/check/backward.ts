@@ -6,10 +6,10 @@
 // With several threads, each walks the whole trace and they share the marks. A lemma is checked by
 // the first to find it marked. None is missed: the thread that marks a lemma has yet to pass it.
 // So a thread must see only its own marks in time, and plain reads of the shared ones are enough.
-import { IntList } from "../model/int-list.js";
+import { IntList } from "../base/int-list.js";
+import { CONFLICT, Propagator } from "../kernel/rup/propagator.js";
+import { Flag, HEADER, ID, KIND, ORIGIN_MASK, Origin, SIZE } from "../kernel/trace.js";
 import { FINAL_CONFLICT, type HintRecord, HintRecorder } from "./hints.js";
-import { CONFLICT, Propagator } from "./propagator.js";
-import { Flag, HEADER, ID, KIND, ORIGIN_MASK, Origin, SIZE } from "./trace.js";
 
 export interface BackwardTask {
   readonly direction: "backward";

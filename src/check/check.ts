@@ -1,15 +1,15 @@
-import { InputError, RejectedProofError, type Rejection } from "../model/errors.js";
+import { InputError, RejectedProofError, type Rejection } from "../base/errors.js";
+import type { ProgressListener } from "../base/progress.js";
+import { StepChecker } from "../kernel/steps/step-checker.js";
+import { semanticsOf } from "../kernel/steps/theory.js";
+import { TraceWriter } from "../kernel/trace.js";
 import type { Program } from "../model/program.js";
-import type { ProgressListener } from "../model/progress.js";
 import type { ProofStream } from "../model/proof.js";
 import type { Dialect, StepCounts } from "../model/steps.js";
 import { FAILED_LINE, type Failure, ForwardCheck, forwardTask } from "./forward.js";
 import { refute } from "./refute.js";
 import { earliest, lemmaRejection, unfinishedRejection } from "./rejections.js";
-import { StepChecker } from "./step-checker.js";
 import { Team } from "./team.js";
-import { semanticsOf } from "./theory.js";
-import { TraceWriter } from "./trace.js";
 
 export interface CheckOptions {
   /** Check only the steps that the refutation needs. */

@@ -1,9 +1,9 @@
 // Spells steps, literals and bodies in the program's atom names, for rejections.
-import type { Ints } from "../model/int-list.js";
+import type { Ints } from "../base/int-list.js";
+import type { Theory } from "../kernel/steps/theory.js";
+import { VariableKind } from "../kernel/steps/variables.js";
 import { abridge, Names } from "../model/names.js";
 import { kindOf, StepCode } from "../model/steps.js";
-import type { Theory } from "./theory.js";
-import { VariableKind } from "./variables.js";
 
 export class Describer {
   private readonly theory: Theory;

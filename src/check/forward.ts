@@ -1,7 +1,7 @@
 // The forward RUP check, on one thread. With several, each builds the same nogoods and they share out
 // the lemmas in blocks, so a lemma meets the same nogoods whichever thread takes it.
-import { CONFLICT, Propagator } from "./propagator.js";
-import { HEADER, ID, KIND, LINE, ORIGIN_MASK, Origin, SIZE } from "./trace.js";
+import { CONFLICT, Propagator } from "../kernel/rup/propagator.js";
+import { HEADER, ID, KIND, LINE, ORIGIN_MASK, Origin, SIZE } from "../kernel/trace.js";
 
 /** A lemma that is not RUP. */
 export interface Failure {

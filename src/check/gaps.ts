@@ -1,9 +1,9 @@
+import { StepChecker } from "../kernel/steps/step-checker.js";
+import { semanticsOf } from "../kernel/steps/theory.js";
+import { TraceWriter } from "../kernel/trace.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import { ForwardCheck, forwardTask } from "./forward.js";
-import { StepChecker } from "./step-checker.js";
-import { semanticsOf } from "./theory.js";
-import { TraceWriter } from "./trace.js";
 
 export interface Gaps {
   /** The steps that fail their side condition or use undefined variables. They were left out. */

@@ -3,9 +3,9 @@
 // A derivation is a run of hint words, each a value shifted left by two and a tag. It lists the
 // conflict first and the earliest inference last, with the top-level literals it rests on among them.
 // The engine closes it with an End word, and spells a weight reason as its length and its literals.
-import { IntList } from "../model/int-list.js";
-import { IntMap } from "../model/int-map.js";
-import { SetTable } from "../model/set-table.js";
+import { IntList } from "../base/int-list.js";
+import { IntMap } from "../base/int-map.js";
+import { SetTable } from "../base/set-table.js";
 
 export const Hint = {
   /** The value is the id of an entry of the trace. */

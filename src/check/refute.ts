@@ -1,7 +1,10 @@
 // The backward check as a whole: from a proof to the refutation that every writer works from.
-import { RejectedProofError, type Rejection } from "../model/errors.js";
+import { RejectedProofError, type Rejection } from "../base/errors.js";
+import type { ProgressListener } from "../base/progress.js";
+import { type InvalidStepHandler, StepChecker } from "../kernel/steps/step-checker.js";
+import { semanticsOf } from "../kernel/steps/theory.js";
+import { Origin, type TraceCursor, TraceWriter } from "../kernel/trace.js";
 import type { Program } from "../model/program.js";
-import type { ProgressListener } from "../model/progress.js";
 import type { ProofStream } from "../model/proof.js";
 import { kindOf, type StepKind } from "../model/steps.js";
 import {
@@ -14,10 +17,7 @@ import {
 import { type Failure, ForwardCheck, forwardTask } from "./forward.js";
 import { Hints } from "./hints.js";
 import { earliest, lemmaRejection, unfinishedRejection } from "./rejections.js";
-import { type InvalidStepHandler, StepChecker } from "./step-checker.js";
 import { Team } from "./team.js";
-import { semanticsOf } from "./theory.js";
-import { Origin, type TraceCursor, TraceWriter } from "./trace.js";
 
 export interface RefuteOptions {
   /** Kinds of step that count as needed, and are checked, even where nothing uses them. */

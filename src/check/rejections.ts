@@ -1,6 +1,6 @@
-import type { Rejection } from "../model/errors.js";
+import type { Rejection } from "../base/errors.js";
+import type { StepChecker } from "../kernel/steps/step-checker.js";
 import type { Failure } from "./forward.js";
-import type { StepChecker } from "./step-checker.js";
 
 export function lemmaRejection(checker: StepChecker, failure: Failure): Rejection {
   const { describe, file } = checker;

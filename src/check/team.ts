@@ -1,10 +1,10 @@
 // The worker threads of one check. Each gets every page of the trace, and reports once at the end.
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { DrupeError, LimitError } from "../model/errors.js";
+import { DrupeError, LimitError } from "../base/errors.js";
+import { engineModule } from "../kernel/rup/propagator.js";
 import type { BackwardTask, Marks } from "./backward.js";
 import type { ForwardTask } from "./forward.js";
-import { engineModule } from "./propagator.js";
 
 export interface WorkerSetup {
   readonly task: ForwardTask | BackwardTask;

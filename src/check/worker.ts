@@ -1,6 +1,6 @@
 // The entry point of a worker thread; see team.ts.
 import { parentPort, workerData } from "node:worker_threads";
-import { LimitError } from "../model/errors.js";
+import { LimitError } from "../base/errors.js";
 import { BackwardCheck, type Marks } from "./backward.js";
 import { ForwardCheck } from "./forward.js";
 import type { WorkerMessage, WorkerSetup } from "./team.js";

@@ -1,5 +1,5 @@
 // From whatever was thrown to a message and an exit code.
-import { ClosedPipeError } from "../io/outputs.js";
+
 import {
   DrupeError,
   InputError,
@@ -7,7 +7,8 @@ import {
   OutputError,
   RejectedProofError,
   UsageError,
-} from "../model/errors.js";
+} from "../base/errors.js";
+import { ClosedPipeError } from "../io/bytes/outputs.js";
 import { Interruption } from "./signals.js";
 import type { Outcome } from "./subcommand.js";
 import { Exit } from "./verdicts.js";

@@ -1,11 +1,12 @@
 // The usual mistakes behind a rejected proof. Where it is cheap, a suspicion is put to the test.
+
+import type { Rejection } from "../base/errors.js";
 import { check } from "../check/check.js";
-import type { Rejection } from "../model/errors.js";
 import type { Program } from "../model/program.js";
 import type { Proof } from "../model/proof.js";
 import { programStats } from "../model/stats.js";
 import { solve } from "../solve/prove.js";
-import { normalize } from "../transforms/normalize.js";
+import { normalize } from "../transforms/passes/normalize.js";
 import type { Subject } from "./subject.js";
 
 /** Within these, a second look takes well under a second. */

@@ -1,4 +1,4 @@
-import { ClosedPipeError } from "../io/outputs.js";
+import { ClosedPipeError } from "../io/bytes/outputs.js";
 import type { Report } from "../reports.js";
 import { failure } from "./failure.js";
 import { commandName, parse } from "./parse.js";

@@ -1,6 +1,6 @@
 // The options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option } from "commander";
-import { DEFAULT_SUBSET_LIMIT, MOST_THREADS } from "../model/limits.js";
+import { DEFAULT_SUBSET_LIMIT, MOST_THREADS } from "../base/limits.js";
 import type { ProgramFormat } from "../model/program.js";
 import type { Dialect } from "../model/steps.js";
 

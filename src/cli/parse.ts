@@ -1,6 +1,6 @@
 // From the arguments to a command and its flags.
 import { Command, CommanderError } from "commander";
-import { UsageError } from "../model/errors.js";
+import { UsageError } from "../base/errors.js";
 import type { CommandName } from "../reports.js";
 import type { Files } from "./session.js";
 import type { Subcommand } from "./subcommand.js";

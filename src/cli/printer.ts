@@ -1,6 +1,6 @@
 // Decides which stream each kind of text goes to.
-import { describeRejection } from "../model/errors.js";
-import type { Progress } from "../model/progress.js";
+import { describeRejection } from "../base/errors.js";
+import type { Progress } from "../base/progress.js";
 import type { Report } from "../reports.js";
 import { ProgressBar } from "./progress-bar.js";
 import type { Outcome } from "./subcommand.js";

@@ -1,4 +1,4 @@
-import type { Progress } from "../model/progress.js";
+import type { Progress } from "../base/progress.js";
 import type { Channel } from "./terminal.js";
 
 /** Work that ends sooner than this shows no bar. */

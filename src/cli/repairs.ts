@@ -1,5 +1,5 @@
 import type { CommandResult } from "../reports.js";
-import type { Repairs } from "../transforms/convert.js";
+import type { Repairs } from "../transforms/proofs/convert.js";
 import { plural } from "./summaries.js";
 
 export function repairsOf(repairs: Repairs | undefined): CommandResult<"convert">["repairs"] {

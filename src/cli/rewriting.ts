@@ -1,12 +1,12 @@
 // What the commands share that turn a program, and perhaps its proof, into another.
 import type { Option } from "commander";
-import { emitProgram } from "../io/write-program.js";
-import { ProofWriter } from "../io/write-proof.js";
-import { UsageError } from "../model/errors.js";
+import { UsageError } from "../base/errors.js";
+import { emitProgram } from "../io/programs/write-program.js";
+import { ProofWriter } from "../io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
-import { fitFormat } from "../transforms/fit-format.js";
-import type { PassOptions, PassResult } from "../transforms/pass.js";
+import { fitFormat } from "../transforms/passes/fit-format.js";
+import type { PassOptions, PassResult } from "../transforms/passes/pass.js";
 import * as option from "./options.js";
 import type { Session } from "./session.js";
 import type { Outcome } from "./subcommand.js";

@@ -1,11 +1,12 @@
 // What a command may do to the world while it runs: read, write, warn and show progress.
-import type { ByteWriter } from "../io/byte-writer.js";
-import { checkDestinations, type Destination, writeOutputs } from "../io/outputs.js";
-import { readProgram } from "../io/read-program.js";
-import { type OpenProof, openProof } from "../io/read-proof.js";
-import type { Source } from "../io/source.js";
+
+import type { ProgressListener } from "../base/progress.js";
+import type { ByteWriter } from "../io/bytes/byte-writer.js";
+import { checkDestinations, type Destination, writeOutputs } from "../io/bytes/outputs.js";
+import type { Source } from "../io/bytes/source.js";
+import { readProgram } from "../io/programs/read-program.js";
+import { type OpenProof, openProof } from "../io/proofs/read-proof.js";
 import type { Program } from "../model/program.js";
-import type { ProgressListener } from "../model/progress.js";
 import type { ProofStream } from "../model/proof.js";
 import type { Dialect } from "../model/steps.js";
 import type { Printer } from "./printer.js";

@@ -1,6 +1,6 @@
 // A signal handler only runs between pieces of synchronous work, so holding one makes Ctrl-C slow.
 // One is held only while there are temporary files to remove, or a search to stop.
-import { abandonOutputs, onPendingOutputs } from "../io/outputs.js";
+import { abandonOutputs, onPendingOutputs } from "../io/bytes/outputs.js";
 
 const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
 type Signal = keyof typeof SIGNAL_NUMBERS;

@@ -1,5 +1,5 @@
 // The entry point of the bundle.
-import { abandonOutputs } from "../io/outputs.js";
+import { abandonOutputs } from "../io/bytes/outputs.js";
 import { failure } from "./failure.js";
 import { main } from "./main.js";
 import { Printer } from "./printer.js";

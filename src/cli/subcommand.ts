@@ -1,5 +1,5 @@
 import type { Option } from "commander";
-import type { Rejection } from "../model/errors.js";
+import type { Rejection } from "../base/errors.js";
 import type { CommandName, CommandResult, Report, Verdict } from "../reports.js";
 import type { Session } from "./session.js";
 

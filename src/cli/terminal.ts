@@ -1,9 +1,9 @@
 // All that the command line needs of the process, so that tests can stand in for it.
 import { fstatSync, statSync } from "node:fs";
-import { outputFailure } from "../io/destinations.js";
-import type { Destination } from "../io/outputs.js";
-import type { Source } from "../io/source.js";
-import { writeAll } from "../io/targets.js";
+import { outputFailure } from "../io/bytes/destinations.js";
+import type { Destination } from "../io/bytes/outputs.js";
+import type { Source } from "../io/bytes/source.js";
+import { writeAll } from "../io/bytes/targets.js";
 import { hastenWarmUp } from "./warm-up.js";
 
 export interface Channel {

@@ -1,5 +1,5 @@
 import type { Option } from "commander";
-import { DEFAULT_BDD_LIMIT, WEIGHT_ENCODINGS } from "../transforms/weights/encode.js";
+import { DEFAULT_BDD_LIMIT, WEIGHT_ENCODINGS } from "../transforms/programs/weights/encode.js";
 import { choice, integer, subsetLimit } from "./options.js";
 
 export function weights(description: string): Option {

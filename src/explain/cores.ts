@@ -1,12 +1,13 @@
 // Finds what a refutation uses, and shrinks that to a minimal set of constraints.
+
+import { DrupeError, LimitError } from "../base/errors.js";
 import { refute, tracingChecker } from "../check/refute.js";
-import { DrupeError, LimitError } from "../model/errors.js";
 import type { Program } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
 import { ProofBuilder, type ProofStream } from "../model/proof.js";
 import { type SolveOptions, solve } from "../solve/prove.js";
-import type { PassOptions } from "../transforms/pass.js";
-import { type RuleCore, ruleCore } from "../transforms/rule-core.js";
+import type { PassOptions } from "../transforms/passes/pass.js";
+import { type RuleCore, ruleCore } from "../transforms/proofs/rule-core.js";
 import type { Outline } from "./outline.js";
 
 export type Core = Omit<RuleCore, "program">;

@@ -1,6 +1,6 @@
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
-import type { PassOptions } from "../transforms/pass.js";
+import type { PassOptions } from "../transforms/passes/pass.js";
 import { type Core, coreOfProof, minimalCore, search } from "./cores.js";
 import type { Explanation } from "./explanation.js";
 import { Outline } from "./outline.js";

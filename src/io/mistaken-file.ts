@@ -1,7 +1,7 @@
 // Explains a failure to read by what the file seems to be. Only a file that has already failed is
 // judged this way, so a wrong guess can never refuse a good one.
-import { InputError, LimitError } from "../model/errors.js";
-import type { LineWindow } from "./line-window.js";
+import { InputError, LimitError } from "../base/errors.js";
+import type { LineWindow } from "./bytes/line-window.js";
 
 type Role = "program" | "proof";
 

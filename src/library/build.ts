@@ -1,8 +1,8 @@
 // Programs and proofs from plain data, for a pass of one's own.
 import { z } from "zod";
+import { UsageError } from "../base/errors.js";
+import { MAX_ATOM } from "../base/limits.js";
 import { DirectiveKind } from "../model/directives.js";
-import { UsageError } from "../model/errors.js";
-import { MAX_ATOM } from "../model/limits.js";
 import { Program, type ProgramFormat, type Rule } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
 import { type Proof, ProofBuilder } from "../model/proof.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { checkDestinations } from "../io/outputs.js";
-import { UsageError } from "../model/errors.js";
-import * as exporting from "../transforms/to-dimacs.js";
+import { UsageError } from "../base/errors.js";
+import { checkDestinations } from "../io/bytes/outputs.js";
+import * as exporting from "../transforms/dimacs/to-dimacs.js";
 import { pathsOf, toOutput, withOptionalProof } from "./inputs.js";
 import { COMMON, ENCODING_LIMITS, flag, limit, oneOf, optionsOf, weights } from "./options.js";
 import type {

@@ -1,10 +1,11 @@
 // Programs, proofs and models to and from files, streams and strings.
-import * as models from "../io/model-file.js";
-import { writeOutputs } from "../io/outputs.js";
-import * as programs from "../io/write-program.js";
-import * as proofs from "../io/write-proof.js";
-import { UsageError } from "../model/errors.js";
-import { MAX_ATOM } from "../model/limits.js";
+
+import { UsageError } from "../base/errors.js";
+import { MAX_ATOM } from "../base/limits.js";
+import * as models from "../io/answers/model-file.js";
+import { writeOutputs } from "../io/bytes/outputs.js";
+import * as programs from "../io/programs/write-program.js";
+import * as proofs from "../io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import { loadProof, Proof } from "../model/proof.js";
 import { loadProgram, pathsOf, toOutput, withProof } from "./inputs.js";

@@ -1,10 +1,10 @@
 // From what a caller passes as a program, a proof or a destination to what the inner layers take.
 import { fileURLToPath } from "node:url";
-import { checkDestinations, type Destination as Output } from "../io/outputs.js";
-import { readProgram } from "../io/read-program.js";
-import { type OpenProof, openProof } from "../io/read-proof.js";
-import type { Source as Input } from "../io/source.js";
-import { UsageError } from "../model/errors.js";
+import { UsageError } from "../base/errors.js";
+import { checkDestinations, type Destination as Output } from "../io/bytes/outputs.js";
+import type { Source as Input } from "../io/bytes/source.js";
+import { readProgram } from "../io/programs/read-program.js";
+import { type OpenProof, openProof } from "../io/proofs/read-proof.js";
 import { Program } from "../model/program.js";
 import { Proof, type ProofStream } from "../model/proof.js";
 import type { Destination, ProgramInput, ProofInput, ReadProofOptions } from "./types.js";

@@ -1,10 +1,10 @@
 // Callers in plain JavaScript get no help from the types, so every option is checked here.
 import { z } from "zod";
-import { UsageError } from "../model/errors.js";
-import { MOST_THREADS } from "../model/limits.js";
-import type { ProgressListener } from "../model/progress.js";
-import { didYouMean } from "../transforms/nearest.js";
-import { WEIGHT_ENCODINGS } from "../transforms/weights/encode.js";
+import { UsageError } from "../base/errors.js";
+import { MOST_THREADS } from "../base/limits.js";
+import { didYouMean } from "../base/nearest.js";
+import type { ProgressListener } from "../base/progress.js";
+import { WEIGHT_ENCODINGS } from "../transforms/programs/weights/encode.js";
 
 /** Each thread holds its own copy of the nogoods, so a slip here could take the machine down. */
 

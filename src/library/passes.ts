@@ -1,13 +1,13 @@
 // The passes that map a program, with or without a proof, to a program with a valid proof.
-import { UsageError } from "../model/errors.js";
+import { UsageError } from "../base/errors.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import type { Proof } from "../model/proof.js";
-import * as bounding from "../transforms/bound.js";
-import * as expanding from "../transforms/expand.js";
-import { fitFormat } from "../transforms/fit-format.js";
-import * as normalizing from "../transforms/normalize.js";
-import type { Pass, PassResult } from "../transforms/pass.js";
-import * as piping from "../transforms/pipe.js";
+import * as expanding from "../transforms/passes/expand.js";
+import { fitFormat } from "../transforms/passes/fit-format.js";
+import * as normalizing from "../transforms/passes/normalize.js";
+import type { Pass, PassResult } from "../transforms/passes/pass.js";
+import * as piping from "../transforms/passes/pipe.js";
+import * as bounding from "../transforms/programs/bound.js";
 import { loadProgram, withOptionalProof } from "./inputs.js";
 import { COMMON, ENCODING_LIMITS, format, limit, optionsOf, weights } from "./options.js";
 import type { Repairs } from "./proofs.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type Destination as Output, writeOutputs } from "../io/outputs.js";
-import { ProofWriter } from "../io/write-proof.js";
+import { type Destination as Output, writeOutputs } from "../io/bytes/outputs.js";
+import { ProofWriter } from "../io/proofs/write-proof.js";
 import type { Program } from "../model/program.js";
 import { type Proof, ProofBuilder } from "../model/proof.js";
 import { shownStrings } from "../model/shown.js";

@@ -1,6 +1,7 @@
 // The types that the library's functions share. None needs Node's own type declarations.
+
+import type { ProgressListener } from "../base/progress.js";
 import type { Program } from "../model/program.js";
-import type { ProgressListener } from "../model/progress.js";
 import type { Proof } from "../model/proof.js";
 import type { Dialect } from "../model/steps.js";
 

@@ -1,7 +1,8 @@
 // The functions that judge. To them an invalid proof or model is a result, not an error.
+
+import { type Rejection, UsageError } from "../base/errors.js";
 import * as checking from "../check/check.js";
-import { readModel } from "../io/model-file.js";
-import { type Rejection, UsageError } from "../model/errors.js";
+import { readModel } from "../io/answers/model-file.js";
 import type { Program } from "../model/program.js";
 import type { Dialect, StepCounts } from "../model/steps.js";
 import { holdErrors, toInput, withInputs, withOptionalProof } from "./inputs.js";
@@ -81,7 +82,7 @@ export async function checkModel(
   const { optimal, ...settled } = checkModelOptions(options);
   holdErrors(model);
   return withOptionalProof(program, optimal, settled, async (read, opened) => {
-    const solver = await import("../solve/check-model.js");
+    const solver = await import("../tasks/answers/judge-model.js");
     return solver.checkModel(read, await loadModel(model, read), { ...settled, optimal: opened });
   });
 }

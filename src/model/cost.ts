@@ -1,7 +1,8 @@
 // What the minimize statements mean. A cost has one sum for each priority, highest first.
+
+import { LimitError } from "../base/errors.js";
+import { MAX_WEIGHT_SUM } from "../base/limits.js";
 import { DirectiveKind } from "./directives.js";
-import { LimitError } from "./errors.js";
-import { MAX_WEIGHT_SUM } from "./limits.js";
 import type { Program } from "./program.js";
 
 /** All statements of one priority, as `least` plus the weights of the literals that hold. */

@@ -1,5 +1,5 @@
-import { IntList } from "./int-list.js";
-import { IntMap } from "./int-map.js";
+import { IntList } from "../base/int-list.js";
+import { IntMap } from "../base/int-map.js";
 import type { Program } from "./program.js";
 
 /** A program renumbered so that an array indexed by atom is no larger than the program. */

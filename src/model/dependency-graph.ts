@@ -1,5 +1,5 @@
 // The positive dependency graph. Everything here takes a dense program (see dense.ts).
-import { type Adjacency, adjacency, stronglyConnectedComponents } from "./graph.js";
+import { type Adjacency, adjacency, stronglyConnectedComponents } from "../base/graph.js";
 import type { Program } from "./program.js";
 
 /** For each atom, the rules that have it in the head, each once and in order. */

@@ -1,4 +1,4 @@
-import { IntList, type Ints } from "./int-list.js";
+import { IntList, type Ints } from "../base/int-list.js";
 
 /** The statements that have no bearing on consistency, and what their fields hold. */
 export const DirectiveKind = {

@@ -1,5 +1,5 @@
+import { IntMap } from "../base/int-map.js";
 import { DirectiveKind } from "./directives.js";
-import { IntMap } from "./int-map.js";
 import type { Program, Rule } from "./program.js";
 
 /** Spells atoms, literals and rules for people. An atom without a name is `x_N`. */

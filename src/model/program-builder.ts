@@ -1,7 +1,7 @@
+import { LimitError, UsageError } from "../base/errors.js";
+import { IntList } from "../base/int-list.js";
+import { MAX_ATOM, MAX_WEIGHT } from "../base/limits.js";
 import { Directives } from "./directives.js";
-import { LimitError, UsageError } from "./errors.js";
-import { IntList } from "./int-list.js";
-import { MAX_ATOM, MAX_WEIGHT } from "./limits.js";
 import { Program, type ProgramFormat, type Rule, RuleFlag } from "./program.js";
 
 /**

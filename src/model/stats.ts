@@ -1,7 +1,7 @@
+import { mix } from "../base/int-map.js";
 import { denseProgram } from "./dense.js";
 import { cyclicComponents, hasHeadCycle } from "./dependency-graph.js";
 import { DirectiveKind } from "./directives.js";
-import { mix } from "./int-map.js";
 import { type Program, RuleFlag } from "./program.js";
 import { totalWeight, weightBodyOf } from "./weight-body.js";
 

@@ -1,5 +1,5 @@
-import { UsageError } from "./errors.js";
-import { MAX_ATOM } from "./limits.js";
+import { UsageError } from "../base/errors.js";
+import { MAX_ATOM } from "../base/limits.js";
 
 /** `full` brings in the completion step by step; `wasp` has it from the start. */
 export type Dialect = "full" | "wasp";

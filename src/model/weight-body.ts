@@ -1,6 +1,6 @@
-import { LimitError } from "./errors.js";
-import type { Ints } from "./int-list.js";
-import { MAX_WEIGHT_SUM } from "./limits.js";
+import { LimitError } from "../base/errors.js";
+import type { Ints } from "../base/int-list.js";
+import { MAX_WEIGHT_SUM } from "../base/limits.js";
 import type { Program } from "./program.js";
 
 /**

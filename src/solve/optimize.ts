@@ -1,9 +1,9 @@
+import { MAX_WEIGHT } from "../base/limits.js";
+import { Pacer } from "../base/pacer.js";
 import { costLevels, costOf } from "../model/cost.js";
-import { MAX_WEIGHT } from "../model/limits.js";
 import type { Program } from "../model/program.js";
 import type { StepSink } from "../model/steps.js";
-import { bound } from "../transforms/bound.js";
-import { Pacer } from "./pacer.js";
+import { bound } from "../transforms/programs/bound.js";
 import { type SolveOptions, type SolveResult, solve } from "./prove.js";
 
 export interface OptimizeResult {

@@ -1,12 +1,12 @@
+import { Pacer } from "../base/pacer.js";
+import type { ProgressListener } from "../base/progress.js";
 import { type DenseProgram, denseProgram } from "../model/dense.js";
 import type { Program } from "../model/program.js";
-import type { ProgressListener } from "../model/progress.js";
 import { type Dialect, StepCode, type StepSink } from "../model/steps.js";
-import { Bodies } from "./bodies.js";
-import { Completion } from "./completion.js";
-import { findCycles } from "./cycles.js";
-import { Pacer } from "./pacer.js";
-import { type Outcome, Search } from "./search.js";
+import { Bodies } from "./encode/bodies.js";
+import { Completion } from "./encode/completion.js";
+import { findCycles } from "./loops/cycles.js";
+import { type Outcome, Search } from "./search/search.js";
 
 export interface SolveOptions {
   /** Receives the proof as it is found. The search is the same with or without it. */

@@ -1,15 +1,16 @@
 // The solver as a reader of someone else's proof in the wasp dialect. It holds a subset of the
 // nogoods that a checker has at the same point, so what it derives and logs fits in right there.
+
+import { type Adjacency, itemsOf } from "../base/graph.js";
+import type { Ints } from "../base/int-list.js";
 import { rulesByHead } from "../model/dependency-graph.js";
-import { type Adjacency, itemsOf } from "../model/graph.js";
-import type { Ints } from "../model/int-list.js";
 import type { StepSink } from "../model/steps.js";
-import { Flag, learnedFlags } from "./clauses.js";
-import { Completion } from "./completion.js";
-import type { Cycles } from "./cycles.js";
-import { encode } from "./literals.js";
-import { type Outcome, Search } from "./search.js";
-import type { Vocabulary } from "./vocabulary.js";
+import { Completion } from "./encode/completion.js";
+import type { Vocabulary } from "./encode/vocabulary.js";
+import type { Cycles } from "./loops/cycles.js";
+import { Flag, learnedFlags } from "./search/clauses.js";
+import { encode } from "./search/literals.js";
+import { type Outcome, Search } from "./search/search.js";
 
 export class Prover {
   private readonly vocabulary: Vocabulary;

@@ -1,7 +1,7 @@
 // For each kind of step, what is accepted and why the rest is not. Atoms count by first appearance.
 import { describe, expect, it } from "vitest";
 import { type CheckOptions, check } from "../../src/check/check.js";
-import { readProof } from "../../src/io/read-proof.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
 import type { Dialect } from "../../src/model/steps.js";
 import { programFrom } from "../support.js";
 

@@ -1,11 +1,11 @@
 // The verdict and the first failing line never depend on the number of threads.
 import { beforeAll, describe, expect, it } from "vitest";
 import { check } from "../../src/check/check.js";
-import { proofToString } from "../../src/io/write-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import type { Step } from "../../src/model/steps.js";
-import { toDimacs } from "../../src/transforms/to-dimacs.js";
-import { trim } from "../../src/transforms/trim.js";
+import { toDimacs } from "../../src/transforms/dimacs/to-dimacs.js";
+import { trim } from "../../src/transforms/proofs/trim.js";
 import { checkLrat } from "../oracles/clausal.js";
 import { mutated, proofOf } from "../oracles/exhaustive-prover.js";
 import { buildProgram } from "../oracles/random.js";

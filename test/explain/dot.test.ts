@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { explanationToDot } from "../../src/explain/dot.js";
 import { explain } from "../../src/explain/explain.js";
-import { readProgram } from "../../src/io/read-program.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
 
 async function dotOf(text: string): Promise<string> {
   const result = await explain(await readProgram(Buffer.from(text, "latin1")));

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { LimitError, RejectedProofError } from "../../src/base/errors.js";
 import { type ExplainOptions, explain } from "../../src/explain/explain.js";
 import type { Explanation } from "../../src/explain/explanation.js";
 import { explanationToText } from "../../src/explain/text.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
-import { LimitError, RejectedProofError } from "../../src/model/errors.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
 import type { Program } from "../../src/model/program.js";
-import { normalize } from "../../src/transforms/normalize.js";
+import { normalize } from "../../src/transforms/passes/normalize.js";
 
 async function explained(source: string | Program, options?: ExplainOptions): Promise<Explanation> {
   const program = typeof source === "string" ? await readProgram({ text: source }) : source;

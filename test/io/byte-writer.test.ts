@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ByteWriter, collectBytes } from "../../src/io/byte-writer.js";
+import { ByteWriter, collectBytes } from "../../src/io/bytes/byte-writer.js";
 import { Rng } from "../oracles/rng.js";
 
 const rng = new Rng(1);

@@ -1,7 +1,7 @@
 // A process for the tests of pipes and signals: copy-proof.ts FROM TO...
-import { abandonOutputs, writeOutputs } from "../../src/io/outputs.js";
-import { readProof } from "../../src/io/read-proof.js";
-import { ProofWriter } from "../../src/io/write-proof.js";
+import { abandonOutputs, writeOutputs } from "../../src/io/bytes/outputs.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
+import { ProofWriter } from "../../src/io/proofs/write-proof.js";
 
 const [from, ...destinations] = process.argv.slice(2);
 

@@ -1,12 +1,12 @@
 // One seeded round of fuzzing: a damaged example must end in a typed error or in a faithful result.
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { collectBytes } from "../../src/io/byte-writer.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
-import { emitProgram } from "../../src/io/write-program.js";
-import { proofToString } from "../../src/io/write-proof.js";
-import { InputError, LimitError } from "../../src/model/errors.js";
+import { InputError, LimitError } from "../../src/base/errors.js";
+import { collectBytes } from "../../src/io/bytes/byte-writer.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { emitProgram } from "../../src/io/programs/write-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../../src/model/program.js";
 import type { Proof } from "../../src/model/proof.js";
 import { Rng } from "../oracles/rng.js";

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { readBytes } from "../../src/io/input.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
-import type { Progress } from "../../src/model/progress.js";
+import type { Progress } from "../../src/base/progress.js";
+import { readBytes } from "../../src/io/bytes/input.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
 import { ASPIF, contents, inPieces, PROOF, SMODELS, TEXT } from "./examples.js";
 import { failure, program, proof, scratch } from "./support.js";
 

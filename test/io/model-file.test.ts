@@ -1,10 +1,10 @@
 import { PassThrough } from "node:stream";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { collectBytes } from "../../src/io/byte-writer.js";
-import { readModel, writeModel, writeModelTo } from "../../src/io/model-file.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { DrupeError, LimitError } from "../../src/model/errors.js";
+import { DrupeError, LimitError } from "../../src/base/errors.js";
+import { readModel, writeModel, writeModelTo } from "../../src/io/answers/model-file.js";
+import { collectBytes } from "../../src/io/bytes/byte-writer.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
 
 const read = (text: string) => readModel({ text, name: "m" });
 const BANNER = "clasp version 3.3.5\nReading from stdin\nSolving...\n";

@@ -9,7 +9,7 @@ import {
   type Destination,
   onPendingOutputs,
   writeOutputs,
-} from "../../src/io/outputs.js";
+} from "../../src/io/bytes/outputs.js";
 import { failure, scratch } from "./support.js";
 
 const LARGE = "0123456789".repeat(300_000);

@@ -1,11 +1,11 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { collectBytes } from "../../src/io/byte-writer.js";
-import { openInput } from "../../src/io/input.js";
-import { LineWindow } from "../../src/io/line-window.js";
-import { ProofParser } from "../../src/io/proof-parser.js";
-import { openProof, readProof } from "../../src/io/read-proof.js";
-import { ProofWriter, proofToString } from "../../src/io/write-proof.js";
+import { collectBytes } from "../../src/io/bytes/byte-writer.js";
+import { openInput } from "../../src/io/bytes/input.js";
+import { LineWindow } from "../../src/io/bytes/line-window.js";
+import { ProofParser } from "../../src/io/proofs/proof-parser.js";
+import { openProof, readProof } from "../../src/io/proofs/read-proof.js";
+import { ProofWriter, proofToString } from "../../src/io/proofs/write-proof.js";
 import { StepCode } from "../../src/model/steps.js";
 import { ASPIF, inPieces, PROOF, SMODELS } from "./examples.js";
 import { failure, proof } from "./support.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readProgram } from "../../src/io/read-program.js";
-import { programToString } from "../../src/io/write-program.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { programToString } from "../../src/io/programs/write-program.js";
 import { DirectiveKind } from "../../src/model/directives.js";
 import { Names } from "../../src/model/names.js";
 import { RuleFlag } from "../../src/model/program.js";

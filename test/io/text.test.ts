@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { programToString } from "../../src/io/write-program.js";
+import { programToString } from "../../src/io/programs/write-program.js";
 import { Names } from "../../src/model/names.js";
 import type { Program } from "../../src/model/program.js";
 import { answerSets } from "../oracles/answer-sets.js";

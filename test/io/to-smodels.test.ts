@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { programToString } from "../../src/io/write-program.js";
-import { fitsSmodels, toSmodels } from "../../src/transforms/to-smodels.js";
+import { programToString } from "../../src/io/programs/write-program.js";
+import { fitsSmodels, toSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { answerSetsBySearch, canonical, projected } from "../oracles/answer-sets.js";
 import { randomProgram } from "../oracles/random.js";
 import { ASPIF } from "./examples.js";

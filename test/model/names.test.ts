@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { readModel } from "../../src/io/model-file.js";
-import { readProgram } from "../../src/io/read-program.js";
+import { readModel } from "../../src/io/answers/model-file.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
 import { decodeLosslessly } from "../../src/model/names.js";
-import { checkModel } from "../../src/solve/check-model.js";
+import { checkModel } from "../../src/tasks/answers/judge-model.js";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
 

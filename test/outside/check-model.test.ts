@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { readModel } from "../../src/io/model-file.js";
-import { readProgram } from "../../src/io/read-program.js";
+import { readModel } from "../../src/io/answers/model-file.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
 import { ProofBuilder } from "../../src/model/proof.js";
-import { checkModel } from "../../src/solve/check-model.js";
 import { optimize } from "../../src/solve/optimize.js";
+import { checkModel } from "../../src/tasks/answers/judge-model.js";
 import { lacks, runTool } from "./support.js";
 
 /** The cheapest dominating set of a ring, and among those the one with the highest numbers. */

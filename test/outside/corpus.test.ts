@@ -1,14 +1,14 @@
 // Every pair of the corpus gets the result that its README states, from every pass.
 import { describe, expect, it } from "vitest";
+import { RejectedProofError } from "../../src/base/errors.js";
 import { check } from "../../src/check/check.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { openProof, readProof } from "../../src/io/read-proof.js";
-import { RejectedProofError } from "../../src/model/errors.js";
-import { convert } from "../../src/transforms/convert.js";
-import { expandWeights } from "../../src/transforms/expand.js";
-import { normalize } from "../../src/transforms/normalize.js";
-import { toDimacs } from "../../src/transforms/to-dimacs.js";
-import { trim } from "../../src/transforms/trim.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { openProof, readProof } from "../../src/io/proofs/read-proof.js";
+import { toDimacs } from "../../src/transforms/dimacs/to-dimacs.js";
+import { expandWeights } from "../../src/transforms/passes/expand.js";
+import { normalize } from "../../src/transforms/passes/normalize.js";
+import { convert } from "../../src/transforms/proofs/convert.js";
+import { trim } from "../../src/transforms/proofs/trim.js";
 import { expectRefutes } from "../support.js";
 import { type CorpusPair, corpusPairs, lacks } from "./support.js";
 

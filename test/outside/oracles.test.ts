@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { type CorpusPair, corpusPairs, lacks } from "./support.js";

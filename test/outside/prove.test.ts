@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { RejectedProofError } from "../../src/base/errors.js";
 import { check } from "../../src/check/check.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
-import { proofToString } from "../../src/io/write-proof.js";
-import { RejectedProofError } from "../../src/model/errors.js";
-import { repair } from "../../src/transforms/repair.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
+import { repair } from "../../src/transforms/proofs/repair.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { prove } from "../solve/prove-support.js";
 import { CORPUS, corpusPairs, lacks, runTool } from "./support.js";

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { check } from "../../src/check/check.js";
-import { readProgram } from "../../src/io/read-program.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { shownStrings } from "../../src/model/shown.js";
-import { checkModel } from "../../src/solve/check-model.js";
 import { optimize } from "../../src/solve/optimize.js";
 import { solve } from "../../src/solve/prove.js";
+import { checkModel } from "../../src/tasks/answers/judge-model.js";
 import { answerSets, supportedModels } from "../oracles/answer-sets.js";
 import { compareNaiveCosts, naiveCost, naiveShown } from "../oracles/build.js";
 import { arbitraryProgram, buildProgram, type ProgramSpec } from "../oracles/random.js";

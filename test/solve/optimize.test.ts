@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { LimitError } from "../../src/model/errors.js";
+import { LimitError } from "../../src/base/errors.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { optimize } from "../../src/solve/optimize.js";
 import { solve } from "../../src/solve/prove.js";
-import { bound } from "../../src/transforms/bound.js";
+import { bound } from "../../src/transforms/programs/bound.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { compareNaiveCosts, naiveCost } from "../oracles/build.js";
 import { naiveCheck } from "../oracles/naive-checker.js";

@@ -1,11 +1,11 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { LimitError } from "../../src/base/errors.js";
 import { check } from "../../src/check/check.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { proofToString } from "../../src/io/write-proof.js";
-import { LimitError } from "../../src/model/errors.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, Rule } from "../../src/model/program.js";
-import { Forgetting } from "../../src/solve/forgetting.js";
 import { type SolveOptions, solve } from "../../src/solve/prove.js";
+import { Forgetting } from "../../src/solve/search/forgetting.js";
 import { answerSets, isAnswerSet } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { buildProgram, type RandomOptions, randomProgram } from "../oracles/random.js";

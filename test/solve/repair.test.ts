@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
+import { RejectedProofError, UsageError } from "../../src/base/errors.js";
 import { check } from "../../src/check/check.js";
-import { readProgram } from "../../src/io/read-program.js";
-import { readProof } from "../../src/io/read-proof.js";
-import { proofToString } from "../../src/io/write-proof.js";
-import { RejectedProofError, UsageError } from "../../src/model/errors.js";
+import { readProgram } from "../../src/io/programs/read-program.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program } from "../../src/model/program.js";
 import { type Proof, ProofBuilder } from "../../src/model/proof.js";
 import { type Dialect, type Step, validatedCode } from "../../src/model/steps.js";
-import { type RepairOptions, repair } from "../../src/transforms/repair.js";
+import { type RepairOptions, repair } from "../../src/transforms/proofs/repair.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { buildProgram, randomProgram } from "../oracles/random.js";

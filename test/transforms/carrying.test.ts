@@ -1,12 +1,12 @@
 // Every pass maps a program and its proof to a program and a valid proof.
 import { describe, expect, it } from "vitest";
-import { RejectedProofError } from "../../src/model/errors.js";
+import { RejectedProofError } from "../../src/base/errors.js";
 import type { Program } from "../../src/model/program.js";
 import type { Proof } from "../../src/model/proof.js";
-import { convert } from "../../src/transforms/convert.js";
-import { expandWeights } from "../../src/transforms/expand.js";
-import { normalize } from "../../src/transforms/normalize.js";
-import { trim } from "../../src/transforms/trim.js";
+import { expandWeights } from "../../src/transforms/passes/expand.js";
+import { normalize } from "../../src/transforms/passes/normalize.js";
+import { convert } from "../../src/transforms/proofs/convert.js";
+import { trim } from "../../src/transforms/proofs/trim.js";
 import { answerSetsBySearch, canonical } from "../oracles/answer-sets.js";
 import { exhaustiveProof, proofOf, STYLES } from "../oracles/exhaustive-prover.js";
 import { randomProgram } from "../oracles/random.js";

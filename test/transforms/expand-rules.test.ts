@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { LimitError } from "../../src/model/errors.js";
+import { LimitError } from "../../src/base/errors.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import type { Step } from "../../src/model/steps.js";
 import { minimalSubsets, weightBody, weightBodyKey } from "../../src/model/weight-body.js";
-import { type ExpandRulesOptions, expandRules } from "../../src/transforms/expand-rules.js";
+import {
+  type ExpandRulesOptions,
+  expandRules,
+} from "../../src/transforms/programs/expand-rules.js";
 import { answerSets, answerSetsBySearch, projected } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";

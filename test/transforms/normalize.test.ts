@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { programToString } from "../../src/io/write-program.js";
-import { InputError } from "../../src/model/errors.js";
+import { InputError } from "../../src/base/errors.js";
+import { programToString } from "../../src/io/programs/write-program.js";
 import { programStats } from "../../src/model/stats.js";
-import { convert } from "../../src/transforms/convert.js";
-import { normalize } from "../../src/transforms/normalize.js";
+import { normalize } from "../../src/transforms/passes/normalize.js";
+import { convert } from "../../src/transforms/proofs/convert.js";
 import { answerSetsBySearch, projected } from "../oracles/answer-sets.js";
 import { buildProgram, randomProgram } from "../oracles/random.js";
 import { expectRefutes, forSeeds, programFrom, solved } from "../support.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { LimitError, RejectedProofError, UsageError } from "../../src/model/errors.js";
+import { LimitError, RejectedProofError, UsageError } from "../../src/base/errors.js";
 import type { Program } from "../../src/model/program.js";
-import { toDimacs } from "../../src/transforms/to-dimacs.js";
+import { toDimacs } from "../../src/transforms/dimacs/to-dimacs.js";
 import { answerSets, supportedModels } from "../oracles/answer-sets.js";
 import { checkDrat, checkLrat, isSatisfiable, parseCnf } from "../oracles/clausal.js";
 import { exhaustiveProof, mutated, proofOf, STYLES } from "../oracles/exhaustive-prover.js";

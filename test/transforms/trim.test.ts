@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { readProof } from "../../src/io/read-proof.js";
-import { proofToString } from "../../src/io/write-proof.js";
-import { UsageError } from "../../src/model/errors.js";
-import { convert } from "../../src/transforms/convert.js";
-import { type TrimOptions, trim } from "../../src/transforms/trim.js";
+import { UsageError } from "../../src/base/errors.js";
+import { readProof } from "../../src/io/proofs/read-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
+import { convert } from "../../src/transforms/proofs/convert.js";
+import { type TrimOptions, trim } from "../../src/transforms/proofs/trim.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { forSeeds, programFrom, proofFrom, provedProgram } from "../support.js";
 

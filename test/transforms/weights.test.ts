@@ -1,8 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { LimitError } from "../../src/model/errors.js";
+import { LimitError } from "../../src/base/errors.js";
 import { totalWeight, type WeightBody, weightBody } from "../../src/model/weight-body.js";
-import { type Circuit, circuitSize } from "../../src/transforms/weights/circuit.js";
-import { encodeWeightBody, WEIGHT_ENCODINGS } from "../../src/transforms/weights/encode.js";
+import { type Circuit, circuitSize } from "../../src/transforms/programs/weights/circuit.js";
+import {
+  encodeWeightBody,
+  WEIGHT_ENCODINGS,
+} from "../../src/transforms/programs/weights/encode.js";
 import { Rng } from "../oracles/rng.js";
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);

@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from "commander";
-import { readModel } from "../../io/model-file.js";
-import { sourceName } from "../../io/source.js";
-import { RejectedProofError, UsageError } from "../../model/errors.js";
+import { RejectedProofError, UsageError } from "../../base/errors.js";
+import { readModel } from "../../io/answers/model-file.js";
+import { sourceName } from "../../io/bytes/source.js";
 import type { Program } from "../../model/program.js";
-import { checkModel } from "../../solve/check-model.js";
-import { bound } from "../../transforms/bound.js";
+import { checkModel } from "../../tasks/answers/judge-model.js";
+import { bound } from "../../transforms/programs/bound.js";
 import * as option from "../options.js";
 import { type RewritingFlags, runRewriting } from "../rewriting.js";
 import type { Session } from "../session.js";

@@ -1,6 +1,6 @@
-import { readModel } from "../../io/model-file.js";
-import { sourceName } from "../../io/source.js";
-import { checkModel } from "../../solve/check-model.js";
+import { readModel } from "../../io/answers/model-file.js";
+import { sourceName } from "../../io/bytes/source.js";
+import { checkModel } from "../../tasks/answers/judge-model.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 

@@ -1,18 +1,18 @@
-import { emitProgram } from "../../io/write-program.js";
-import { ProofWriter } from "../../io/write-proof.js";
-import { UsageError } from "../../model/errors.js";
-import { DEFAULT_REPAIR_CONFLICTS } from "../../model/limits.js";
+import { UsageError } from "../../base/errors.js";
+import { DEFAULT_REPAIR_CONFLICTS } from "../../base/limits.js";
+import { emitProgram } from "../../io/programs/write-program.js";
+import { ProofWriter } from "../../io/proofs/write-proof.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
+import { fitFormat } from "../../transforms/passes/fit-format.js";
+import { needsSmodelsShape } from "../../transforms/programs/to-smodels.js";
 import {
   type ConvertOptions,
   type ConvertResult,
   convert,
   convertPending,
-} from "../../transforms/convert.js";
-import { fitFormat } from "../../transforms/fit-format.js";
-import type { PendingProof } from "../../transforms/refutation/pending-proof.js";
-import { needsSmodelsShape } from "../../transforms/to-smodels.js";
+} from "../../transforms/proofs/convert.js";
+import type { PendingProof } from "../../transforms/proofs/spell/pending-proof.js";
 import * as option from "../options.js";
 import { describeRepairs, repairsOf } from "../repairs.js";
 import type { Subcommand } from "../subcommand.js";

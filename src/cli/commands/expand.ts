@@ -1,6 +1,6 @@
-import { UsageError } from "../../model/errors.js";
-import { expandWeights } from "../../transforms/expand.js";
-import type { ExpandRulesOptions } from "../../transforms/expand-rules.js";
+import { UsageError } from "../../base/errors.js";
+import { expandWeights } from "../../transforms/passes/expand.js";
+import type { ExpandRulesOptions } from "../../transforms/programs/expand-rules.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
 import { encodingLimits, threshold, weights } from "../weight-options.js";

@@ -1,4 +1,4 @@
-import { normalize } from "../../transforms/normalize.js";
+import { normalize } from "../../transforms/passes/normalize.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
 

@@ -1,7 +1,7 @@
-import { writeModelTo } from "../../io/model-file.js";
-import { ProofWriter } from "../../io/write-proof.js";
+import { LimitError } from "../../base/errors.js";
+import { writeModelTo } from "../../io/answers/model-file.js";
+import { ProofWriter } from "../../io/proofs/write-proof.js";
 import { costLevels } from "../../model/cost.js";
-import { LimitError } from "../../model/errors.js";
 import type { Dialect, StepCounts } from "../../model/steps.js";
 import { type OptimizeResult, optimize } from "../../solve/optimize.js";
 import { type SolveResult, solve } from "../../solve/prove.js";

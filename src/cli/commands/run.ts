@@ -1,8 +1,8 @@
-import { sourceName } from "../../io/source.js";
-import type { Repairs } from "../../transforms/convert.js";
-import type { ExpandRulesOptions } from "../../transforms/expand-rules.js";
-import { PASS_USAGES } from "../../transforms/named-passes.js";
-import { pipe, plan } from "../../transforms/pipe.js";
+import { sourceName } from "../../io/bytes/source.js";
+import { PASS_USAGES } from "../../transforms/passes/named-passes.js";
+import { pipe, plan } from "../../transforms/passes/pipe.js";
+import type { ExpandRulesOptions } from "../../transforms/programs/expand-rules.js";
+import type { Repairs } from "../../transforms/proofs/convert.js";
 import * as option from "../options.js";
 import { describeRepairs, repairsOf } from "../repairs.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";

@@ -1,9 +1,9 @@
+import { UsageError } from "../../base/errors.js";
 import { denseProgram } from "../../model/dense.js";
 import { cyclicComponents } from "../../model/dependency-graph.js";
-import { UsageError } from "../../model/errors.js";
 import { abridge } from "../../model/names.js";
 import { DEFAULT_LOOP_LIMIT } from "../../transforms/dimacs/all-loops.js";
-import { type DimacsOptions, settle, toDimacs } from "../../transforms/to-dimacs.js";
+import { type DimacsOptions, settle, toDimacs } from "../../transforms/dimacs/to-dimacs.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { plural } from "../summaries.js";

@@ -1,11 +1,11 @@
 import { InvalidArgumentError } from "commander";
-import type { ByteWriter } from "../../io/byte-writer.js";
-import { ProofWriter } from "../../io/write-proof.js";
-import { UsageError } from "../../model/errors.js";
+import { UsageError } from "../../base/errors.js";
+import type { ByteWriter } from "../../io/bytes/byte-writer.js";
+import { ProofWriter } from "../../io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
 import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
-import type { PassResult } from "../../transforms/pass.js";
-import { type TrimOptions, trimPending } from "../../transforms/trim.js";
+import type { PassResult } from "../../transforms/passes/pass.js";
+import { type TrimOptions, trimPending } from "../../transforms/proofs/trim.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import {
@@ -81,8 +81,8 @@ function parseKinds(list: string): StepKind[] {
 
 /** The program writers are loaded only here, since most runs write no core. */
 async function prepareCore(core: Program, format: ProgramFormat) {
-  const { fitFormat } = await import("../../transforms/fit-format.js");
-  const { emitProgram } = await import("../../io/write-program.js");
+  const { fitFormat } = await import("../../transforms/passes/fit-format.js");
+  const { emitProgram } = await import("../../io/programs/write-program.js");
   const { program, movedAtom }: PassResult = await fitFormat({ program: core }, { format });
   const emit = (writer: ByteWriter): void => emitProgram(program, format, writer);
   return { emit, size: programSize(program, format), movedAtom };

@@ -1,8 +1,8 @@
-import { edgesAmong, type Loops } from "../../check/loops.js";
-import type { Theory } from "../../check/theory.js";
+import { LimitError } from "../../base/errors.js";
+import { stronglyConnectedComponents } from "../../base/graph.js";
+import { edgesAmong, type Loops } from "../../kernel/steps/loops.js";
+import type { Theory } from "../../kernel/steps/theory.js";
 import { cyclicComponents } from "../../model/dependency-graph.js";
-import { LimitError } from "../../model/errors.js";
-import { stronglyConnectedComponents } from "../../model/graph.js";
 
 export const DEFAULT_LOOP_LIMIT = 100_000;
 

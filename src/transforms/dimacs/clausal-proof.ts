@@ -1,12 +1,13 @@
 // The walk that DRAT and LRAT share: lemmas, extensions and deletions in the order of the proof.
+
+import { IntList } from "../../base/int-list.js";
 import { FINAL_CONFLICT } from "../../check/hints.js";
 import type { Refutation } from "../../check/refute.js";
-import { Flag, Origin, TraceCursor } from "../../check/trace.js";
-import type { ByteWriter } from "../../io/byte-writer.js";
-import { writeDratStep } from "../../io/write-clauses.js";
-import { IntList } from "../../model/int-list.js";
-import { type DeletionPlacement, DeletionPlan } from "../refutation/deletions.js";
-import { WeightReasons } from "../refutation/weight-reasons.js";
+import type { ByteWriter } from "../../io/bytes/byte-writer.js";
+import { writeDratStep } from "../../io/proofs/write-clauses.js";
+import { Flag, Origin, TraceCursor } from "../../kernel/trace.js";
+import { type DeletionPlacement, DeletionPlan } from "../proofs/spell/deletions.js";
+import { WeightReasons } from "../proofs/spell/weight-reasons.js";
 import type { Cnf } from "./cnf.js";
 import type { TseitinCircuit } from "./tseitin.js";
 

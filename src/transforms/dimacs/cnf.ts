@@ -1,12 +1,13 @@
 // The CNF of a theory. Only entries that hold in every answer set get here, never a lemma, so every
 // answer set extends to a model whatever the proof says.
-import type { Theory } from "../../check/theory.js";
-import { Origin, TraceCursor } from "../../check/trace.js";
-import { VariableKind } from "../../check/variables.js";
-import { LimitError } from "../../model/errors.js";
-import { IntList } from "../../model/int-list.js";
-import { IntMap } from "../../model/int-map.js";
-import { MAX_ATOM } from "../../model/limits.js";
+
+import { LimitError } from "../../base/errors.js";
+import { IntList } from "../../base/int-list.js";
+import { IntMap } from "../../base/int-map.js";
+import { MAX_ATOM } from "../../base/limits.js";
+import type { Theory } from "../../kernel/steps/theory.js";
+import { VariableKind } from "../../kernel/steps/variables.js";
+import { Origin, TraceCursor } from "../../kernel/trace.js";
 
 /** Origins that clauses have and entries of the trace do not. `ref` is the weight variable. */
 export const WEIGHT_REASON = 16;

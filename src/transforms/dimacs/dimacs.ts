@@ -1,7 +1,7 @@
-import { type ByteWriter, collectBytes } from "../../io/byte-writer.js";
-import { type Destination, writeOutputs } from "../../io/outputs.js";
-import { writeClause } from "../../io/write-clauses.js";
-import { UsageError } from "../../model/errors.js";
+import { UsageError } from "../../base/errors.js";
+import { type ByteWriter, collectBytes } from "../../io/bytes/byte-writer.js";
+import { type Destination, writeOutputs } from "../../io/bytes/outputs.js";
+import { writeClause } from "../../io/proofs/write-clauses.js";
 import { type ClausalSource, DratSink, walkClausalProof } from "./clausal-proof.js";
 import type { Cnf } from "./cnf.js";
 import { LratSink } from "./lrat.js";

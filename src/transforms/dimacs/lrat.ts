@@ -3,14 +3,15 @@
 // Two things differ. A top-level literal needs a unit clause, derived before its first use. And the
 // kernel splits a loop formula at a variable for the set, while the CNF has it whole: the first
 // antecedent over that variable only assigns it and is left out, and a later one is the whole formula.
+
+import { IntList } from "../../base/int-list.js";
+import type { IntMap } from "../../base/int-map.js";
 import { FINAL_CONFLICT, Hint, unitLiteral } from "../../check/hints.js";
-import type { TraceCursor } from "../../check/trace.js";
-import { VariableKind } from "../../check/variables.js";
-import type { ByteWriter } from "../../io/byte-writer.js";
-import { writeLratAddition, writeLratDeletion } from "../../io/write-clauses.js";
-import { IntList } from "../../model/int-list.js";
-import type { IntMap } from "../../model/int-map.js";
-import { guardOf } from "../refutation/weight-reasons.js";
+import type { ByteWriter } from "../../io/bytes/byte-writer.js";
+import { writeLratAddition, writeLratDeletion } from "../../io/proofs/write-clauses.js";
+import { VariableKind } from "../../kernel/steps/variables.js";
+import type { TraceCursor } from "../../kernel/trace.js";
+import { guardOf } from "../proofs/spell/weight-reasons.js";
 import type { ClausalSink, ClausalSource } from "./clausal-proof.js";
 
 const NO_LITERALS = new Int32Array(0);

@@ -1,8 +1,9 @@
 // The JSON file that says what each variable of a CNF means and where each clause came from.
-import { Origin } from "../../check/trace.js";
-import { VariableKind } from "../../check/variables.js";
-import type { ByteWriter } from "../../io/byte-writer.js";
-import type { Ints } from "../../model/int-list.js";
+
+import type { Ints } from "../../base/int-list.js";
+import type { ByteWriter } from "../../io/bytes/byte-writer.js";
+import { VariableKind } from "../../kernel/steps/variables.js";
+import { Origin } from "../../kernel/trace.js";
 import { Names } from "../../model/names.js";
 import { ABSENT_ATOM, type Cnf, WEIGHT_CIRCUIT, WEIGHT_REASON } from "./cnf.js";
 

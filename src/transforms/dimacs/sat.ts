@@ -1,10 +1,11 @@
 // CaDiCaL on a CNF: to decide it, and to find the loop formulas that it lacks.
-import type { Loops } from "../../check/loops.js";
-import { LimitError } from "../../model/errors.js";
-import { IntMap } from "../../model/int-map.js";
-import type { ProgressListener } from "../../model/progress.js";
+
+import { LimitError } from "../../base/errors.js";
+import { IntMap } from "../../base/int-map.js";
+import type { ProgressListener } from "../../base/progress.js";
+import type { Loops } from "../../kernel/steps/loops.js";
 import { loadSat, SatSolver } from "../../solve/cadical.js";
-import { UnfoundedSetFinder } from "../../solve/unfounded-finder.js";
+import { UnfoundedSetFinder } from "../../solve/loops/unfounded-finder.js";
 import type { Cnf } from "./cnf.js";
 
 /** A solver that follows a growing CNF. It numbers variables densely, as atoms may be far apart. */

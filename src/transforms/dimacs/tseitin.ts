@@ -1,5 +1,5 @@
-import { IntList } from "../../model/int-list.js";
-import type { Circuit } from "../weights/circuit.js";
+import { IntList } from "../../base/int-list.js";
+import type { Circuit } from "../programs/weights/circuit.js";
 import { type Cnf, WEIGHT_CIRCUIT } from "./cnf.js";
 
 /**

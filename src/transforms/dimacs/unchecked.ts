@@ -5,8 +5,8 @@ import {
   runBackward,
   tracePages,
 } from "../../check/refute.js";
-import type { StepChecker } from "../../check/step-checker.js";
-import { Origin } from "../../check/trace.js";
+import type { StepChecker } from "../../kernel/steps/step-checker.js";
+import { Origin } from "../../kernel/trace.js";
 import type { ProofStream } from "../../model/proof.js";
 import { StepCode } from "../../model/steps.js";
 

@@ -1,0 +1,34 @@
+// Writers are synchronous, so each block becomes an archive of its own and the archives are joined,
+// which all four formats allow. No tool outlives a call, and no unpacked copy touches the disk.
+import { createRequire } from "node:module";
+import { OutputError } from "../../base/errors.js";
+import { CODECS, type Codec, missingTool } from "./codecs.js";
+import { describeSystemError, errorCode } from "./system-errors.js";
+
+export function codecOfPath(path: string): Codec | undefined {
+  return CODECS.find(({ extension }) => path.toLowerCase().endsWith(extension));
+}
+
+/** Large enough that starting afresh for each block costs little in time and size. */
+export function blockSize(codec: Codec): number {
+  return codec.name === "gzip" ? 1 << 20 : 1 << 24;
+}
+
+export function compress(codec: Codec, block: Uint8Array, file: string): Uint8Array {
+  // Loaded on first use to keep start-up short, and `import()` is not synchronous.
+  const load = createRequire(import.meta.url);
+  if (codec.name === "gzip") {
+    return (load("node:zlib") as typeof import("node:zlib")).gzipSync(block);
+  }
+  const { spawnSync } = load("node:child_process") as typeof import("node:child_process");
+  const { error, status, signal, stdout, stderr } = spawnSync(codec.name, ["-c"], {
+    input: block,
+    maxBuffer: 2 * blockSize(codec),
+  });
+  if (errorCode(error) === "ENOENT") throw new OutputError(file, missingTool(codec));
+  if (status === 0 && !error) return stdout;
+  const complaint = `${stderr ?? ""}`.trim().split("\n")[0];
+  const detail =
+    complaint || signal || (error ? describeSystemError(error) : `exit code ${status}`);
+  throw new OutputError(file, `${codec.name} failed (${detail})`, { cause: error });
+}

@@ -1,0 +1,109 @@
+import { close, fstat, open, read, type Stats } from "node:fs";
+import { DrupeError, InputError, UsageError } from "../../base/errors.js";
+import type { ProgressListener } from "../../base/progress.js";
+import { describeSystemError, errorCode } from "./system-errors.js";
+
+/** A path ("-" is standard input), the bytes themselves, a stream, or text. */
+export type Source =
+  string | Uint8Array | AsyncIterable<Uint8Array | string> | { text: string; name?: string };
+
+export interface ReadOptions {
+  onProgress?: ProgressListener;
+}
+
+/** Bytes in pieces, each of which the consumer may keep. `return` releases what lies behind. */
+export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
+
+export const CHUNK_SIZE = 1 << 20;
+
+export function isStandardInput(source: Source): boolean {
+  return source === "-" || source === "/dev/stdin";
+}
+
+/** What messages call the source. */
+export function sourceName(source: Source): string {
+  if (typeof source === "string") return source === "-" ? "<stdin>" : source;
+  if (source instanceof Uint8Array) return "<bytes>";
+  if (typeof source === "object" && source !== null) {
+    if (Symbol.asyncIterator in source) {
+      return "path" in source && typeof source.path === "string" ? source.path : "<stream>";
+    }
+    if (typeof source.text === "string") return source.name ?? "<text>";
+  }
+  throw new UsageError("a source is a path, a Uint8Array, a stream or { text }");
+}
+
+/** The bytes of a source as they are stored. Progress counts these, since their total is known. */
+export async function* rawChunks(source: Source, onProgress?: ProgressListener): Chunks {
+  let done = 0;
+  let total: number | undefined;
+  const setTotal = (size: number): void => {
+    total = size;
+  };
+  try {
+    for await (const chunk of chunksOf(source, setTotal)) {
+      done += chunk.length;
+      onProgress?.({ phase: "reading", unit: "bytes", done, total });
+      yield chunk;
+    }
+  } catch (cause) {
+    if (cause instanceof DrupeError || errorCode(cause) === undefined) throw cause;
+    throw new InputError({ file: sourceName(source) }, describeSystemError(cause), { cause });
+  }
+}
+
+function chunksOf(source: Source, setTotal: (size: number) => void): Chunks {
+  if (isStandardInput(source)) return streamChunks(process.stdin);
+  if (typeof source === "string") return fileChunks(source, setTotal);
+  if (Symbol.asyncIterator in source) return streamChunks(source);
+  const bytes = source instanceof Uint8Array ? source : Buffer.from(source.text);
+  setTotal(bytes.length);
+  return slices(bytes);
+}
+
+async function* slices(bytes: Uint8Array): Chunks {
+  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.subarray(at, at + CHUNK_SIZE);
+}
+
+async function* streamChunks(stream: AsyncIterable<Uint8Array | string>): Chunks {
+  for await (const chunk of stream) {
+    if (typeof chunk !== "string" && !(chunk instanceof Uint8Array)) {
+      throw new UsageError("a source stream must yield strings or bytes");
+    }
+    // A copy, because the producer may reuse its buffer.
+    yield* slices(Buffer.from(chunk));
+  }
+}
+
+async function* fileChunks(path: string, setTotal: (size: number) => void): Chunks {
+  const fd = await settle<number>((done) => open(path, "r", done));
+  let ahead: Promise<Uint8Array> | undefined;
+  try {
+    const stats = await settle<Stats>((done) => fstat(fd, done));
+    if (stats.isFile()) setTotal(stats.size);
+    const size = stats.isFile() && stats.size >= CHUNK_SIZE ? CHUNK_SIZE : 1 << 16;
+    for (;;) {
+      const chunk = await (ahead ?? readChunk(fd, size));
+      if (chunk.length === 0) return;
+      // A read from a pipe may never end, so only a file is read ahead of the consumer.
+      if (stats.isFile()) ahead = readChunk(fd, size);
+      ahead?.catch(() => {});
+      yield chunk;
+    }
+  } finally {
+    await ahead?.catch(() => {});
+    await new Promise((done) => close(fd, done));
+  }
+}
+
+async function readChunk(fd: number, size: number): Promise<Uint8Array> {
+  const buffer = Buffer.allocUnsafe(size);
+  return buffer.subarray(0, await settle<number>((done) => read(fd, buffer, 0, size, null, done)));
+}
+
+// Plain descriptors, since Node warns about a FileHandle that is collected while open.
+function settle<T>(call: (done: (error: Error | null, value: T) => void) => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    call((error, value) => (error ? reject(error) : resolve(value)));
+  });
+}

@@ -1,0 +1,87 @@
+import { IntMap, mix } from "../../base/int-map.js";
+
+/**
+ * Finds the id of a live nogood from its literals, in any order.
+ *
+ * Nogoods are told apart by a 62-bit hash alone, so none is stored twice. That is sound, because
+ * deleting the wrong nogood, or none, cannot make a step hold that does not follow from the program.
+ */
+export class DeletionIndex {
+  /** Linear probing over (hash, second hash, id, unused), with id 0 for a free slot. */
+  private slots = new Int32Array(4 << 10);
+  private readonly olderCopy = new IntMap();
+  private count = 0;
+  private first = 0;
+  private second = 0;
+
+  /** The literals must be distinct. */
+  add(literals: Int32Array, size: number, id: number): void {
+    this.hash(literals, size);
+    const at = this.find(this.first, this.second);
+    const latest = this.slots[at + 2];
+    this.put(at, this.first, this.second, id);
+    if (latest !== 0) this.olderCopy.set(id, latest);
+    else if (6 * ++this.count > this.slots.length) this.grow();
+  }
+
+  /** Forgets the latest copy of the nogood and returns its id, or 0 if there is none. */
+  take(literals: Int32Array, size: number): number {
+    this.hash(literals, size);
+    const slots = this.slots;
+    const mask = slots.length - 4;
+    let at = this.find(this.first, this.second);
+    const id = slots[at + 2];
+    if (id === 0) return 0;
+    slots[at + 2] = this.olderCopy.get(id);
+    if (slots[at + 2] !== 0) {
+      this.olderCopy.set(id, 0);
+      return id;
+    }
+    // Close the gap, by moving back each later entry whose home is not past it.
+    for (let next = (at + 4) & mask; slots[next + 2] !== 0; next = (next + 4) & mask) {
+      if (((next - slots[next]) & mask) < ((next - at) & mask)) continue;
+      this.put(at, slots[next], slots[next + 1], slots[next + 2]);
+      slots[next + 2] = 0;
+      at = next;
+    }
+    this.count--;
+    return id;
+  }
+
+  private find(first: number, second: number): number {
+    const slots = this.slots;
+    const mask = slots.length - 4;
+    let at = first & mask;
+    while (slots[at + 2] !== 0 && (slots[at] !== first || slots[at + 1] !== second)) {
+      at = (at + 4) & mask;
+    }
+    return at;
+  }
+
+  private put(at: number, first: number, second: number, id: number): void {
+    this.slots[at] = first;
+    this.slots[at + 1] = second;
+    this.slots[at + 2] = id;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    for (let at = 0; at < old.length; at += 4) {
+      if (old[at + 2] !== 0)
+        this.put(this.find(old[at], old[at + 1]), old[at], old[at + 1], old[at + 2]);
+    }
+  }
+
+  private hash(literals: Int32Array, size: number): void {
+    let first = 0;
+    let second = 0;
+    for (let i = 0; i < size; i++) {
+      const scrambled = mix(literals[i]);
+      first = (first + scrambled) | 0;
+      second = (second + Math.imul(scrambled, scrambled >>> 9)) | 0;
+    }
+    this.first = first << 2;
+    this.second = second ^ first;
+  }
+}

@@ -1,0 +1,219 @@
+// Loop nogoods (`l` steps).
+
+import { LimitError } from "../../base/errors.js";
+import { type Adjacency, adjacency, stronglyConnectedComponents } from "../../base/graph.js";
+import type { Ints } from "../../base/int-list.js";
+import { IntMap } from "../../base/int-map.js";
+import { DEFAULT_SUBSET_LIMIT } from "../../base/limits.js";
+import { forEachPositiveAtom } from "../../model/dependency-graph.js";
+import { Flag, Origin } from "../trace.js";
+import type { Theory } from "./theory.js";
+import { VariableKind } from "./variables.js";
+
+/** The paper's form of a loop nogood is added unasked while it has no more bodies than this. */
+const FEW_SUBSETS = 64;
+
+/** The atom's share of the set's nogood is in the trace. */
+const ADDED = 1;
+/** `not atom` stands for an external body, so two literals of the atom's loop nogood coincide. */
+const KEPT_WHOLE = 2;
+
+export class Loops {
+  /** Whether a step has named a subset-minimal body, so that the paper's form may be relied on. */
+  subsetsNamed = false;
+  private readonly theory: Theory;
+  /** For each set: its claim plus one, and the variable that stands for it. */
+  private readonly claims = new IntMap();
+  private readonly setVariables = new IntMap();
+  /** ADDED, KEPT_WHOLE or 0 for each atom of each set, by its position in the table of sets. */
+  private readonly members = new IntMap();
+  /** For each atom, the latest set that was asked about and holds it. */
+  private readonly owner = new IntMap();
+
+  constructor(theory: Theory) {
+    this.theory = theory;
+  }
+
+  /** Tests whether a literal is an atom of the set, until the next call. */
+  membership(set: number): (literal: number) => boolean {
+    const { owner } = this;
+    for (const atom of this.theory.sets.get(set)) owner.set(atom, set);
+    return (literal) => literal > 0 && owner.get(literal) === set;
+  }
+
+  /** EB(P, U), under the weight propagator. */
+  externalBodies(set: number): number[] {
+    const { theory } = this;
+    const inSet = this.membership(set);
+    const external = new Set<number>();
+    for (const rule of this.rulesOf(set)) external.add(theory.bodies.externalBody(rule, inSet));
+    external.delete(0);
+    return [...external];
+  }
+
+  /** EB(P, U) in the paper's form, or undefined if weight rules give more than `limit` bodies. */
+  externalSubsets(set: number, limit: number): number[] | undefined {
+    const { program, bodies } = this.theory;
+    const inSet = this.membership(set);
+    const external = new Set<number>();
+    for (const rule of this.rulesOf(set)) {
+      if (!program.isWeight(rule)) external.add(bodies.externalBody(rule, inSet));
+      else {
+        let count = 0;
+        for (const body of bodies.externalSubsets(rule, inSet)) {
+          if (++count > limit) return undefined;
+          external.add(body);
+        }
+      }
+    }
+    external.delete(0);
+    return [...external];
+  }
+
+  /** The rules for the atoms of the set. */
+  rulesOf(set: number): Set<number> {
+    const rules = new Set<number>();
+    for (const atom of this.theory.sets.get(set)) {
+      for (const rule of this.theory.rulesFor(atom)) rules.add(rule);
+    }
+    return rules;
+  }
+
+  /** The strongly connected parts of the set, each after those that it depends on. */
+  components(set: number): number[][] {
+    const atoms = this.theory.sets.get(set);
+    const graph = edgesAmong(this.theory, atoms);
+    const parts: number[][] = [];
+    stronglyConnectedComponents(graph).forEach((component, node) => {
+      parts[component - 1] ??= [];
+      parts[component - 1].push(atoms[node]);
+    });
+    return parts;
+  }
+
+  /** Adds the loop nogood λ(atom, set): {T atom} and F of each external body. */
+  addLoopNogood(atom: number, set: number, flags = 0): void {
+    const { theory, members } = this;
+    const { semantics, sets } = theory;
+    const position = this.positionOf(atom, set);
+    if (sets.members.data[position] !== atom) throw new Error("a loop lacks its own first atom");
+    if (semantics.strict) {
+      this.addPaperForm(atom, set, true);
+      return;
+    }
+    if (this.claims.get(set) === 0) this.prepare(set, flags);
+    const claim = this.claims.get(set) - 1;
+    const variable = this.setVariables.get(set);
+    if (variable === 0 || members.get(position) === KEPT_WHOLE) this.addWhole(atom, claim, flags);
+    else if (members.get(position) !== ADDED) {
+      members.set(position, ADDED);
+      theory.nogood.clear();
+      theory.nogood.push(atom);
+      theory.nogood.push(-variable);
+      theory.add(Origin.LoopAtom | flags, claim);
+    }
+    if (semantics.dialect === "full" || this.subsetsNamed) {
+      const weighted = theory
+        .claimAt(claim)
+        .some((body, i) => i > 0 && theory.bodies.isWeighted(body));
+      if (weighted) this.addPaperForm(atom, set, this.subsetsNamed);
+    }
+  }
+
+  /** The loop nogoods that wasp takes for granted: those of atoms that occur in their own rule. */
+  addSelfLoops(): void {
+    const { program, sets } = this.theory;
+    const latestHead = new Int32Array(program.maxAtom + 1).fill(-1);
+    const done = new Uint8Array(program.maxAtom + 1);
+    for (let rule = 0; rule < program.ruleCount; rule++) {
+      const start = program.bodyStart(rule);
+      for (let i = program.headStart(rule); i < start; i++) latestHead[program.data[i]] = rule;
+      for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
+        const atom = program.data[i];
+        if (atom < 0 || latestHead[atom] !== rule || done[atom]) continue;
+        done[atom] = 1;
+        this.addLoopNogood(atom, sets.intern([atom]), Flag.Implicit);
+      }
+    }
+  }
+
+  /**
+   * Works out the external bodies once. The n loop nogoods of a set differ only in their atom, so
+   * they share one long nogood through a variable, which propagates just as they would.
+   */
+  private prepare(set: number, flags: number): void {
+    const { theory } = this;
+    const { bodies, variables } = theory;
+    const external = this.externalBodies(set);
+    const claim = theory.claim(set, external);
+    this.claims.set(set, claim + 1);
+    let literals = external.map((body) => bodies.literal(body, flags));
+    // Where literals coincide the whole nogood is stronger. It has to be restated, which takes a
+    // name for each variable, so with a partial weight body the literals are kept apart instead.
+    const coincide = new Set(literals).size < literals.length;
+    const isPartial = (body: number): boolean =>
+      variables.kind(bodies.weightVariableIn(body)) === VariableKind.PartialWeight;
+    if (external.some(isPartial)) {
+      if (coincide) literals = external.map((body) => bodies.newVariable(body, flags));
+    } else if (coincide || theory.sets.sizeOf(set) === 1) return;
+    else {
+      const inSet = this.membership(set);
+      for (const l of literals)
+        if (inSet(-l)) this.members.set(this.positionOf(-l, set), KEPT_WHOLE);
+    }
+    const variable = variables.create(VariableKind.LoopSet, set);
+    this.setVariables.set(set, variable);
+    const nogood = [variable].concat(literals.map((literal) => -literal));
+    theory.addNogood(Origin.LoopBodies | flags, claim, nogood);
+  }
+
+  private addWhole(atom: number, claim: number, flags: number): void {
+    const { theory } = this;
+    const external = Array.from(theory.claimAt(claim).subarray(1));
+    const literals = external.map((body) => -theory.bodies.literal(body, flags & Flag.Implicit));
+    theory.addNogood(Origin.Loop | flags, claim, [atom].concat(literals));
+  }
+
+  private addPaperForm(atom: number, set: number, required: boolean): void {
+    const external = this.externalSubsets(set, required ? DEFAULT_SUBSET_LIMIT : FEW_SUBSETS);
+    if (external) {
+      const weighted = [...this.rulesOf(set)].some((rule) => this.theory.program.isWeight(rule));
+      this.addWhole(atom, this.theory.claim(set, external), weighted ? Flag.Subsets : 0);
+    } else if (this.theory.semantics.strict) {
+      throw new LimitError(
+        `a weight rule has more than ${DEFAULT_SUBSET_LIMIT} external bodies in the loop on line ${this.theory.line}`,
+      );
+    }
+  }
+
+  private positionOf(atom: number, set: number): number {
+    const { members, starts } = this.theory.sets;
+    return positionIn(members.data, starts.data[set], starts.data[set + 1], atom);
+  }
+}
+
+/** The positive dependency graph within ascending atoms, whose nodes are their indices. */
+export function edgesAmong(theory: Theory, atoms: Ints): Adjacency {
+  return adjacency(atoms.length, (add) => {
+    for (let node = 0; node < atoms.length; node++) {
+      for (const rule of theory.rulesFor(atoms[node])) {
+        forEachPositiveAtom(theory.program, rule, (other) => {
+          const target = positionIn(atoms, 0, atoms.length, other);
+          if (atoms[target] === other) add(node, target);
+        });
+      }
+    }
+  });
+}
+
+/** The position of a value in an ascending range, if it is there at all. */
+function positionIn(sorted: Ints, start: number, end: number, value: number): number {
+  let low = start;
+  let high = end - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

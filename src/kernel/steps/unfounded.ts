@@ -1,0 +1,44 @@
+// The side condition of `u` steps: a set is unfounded when each rule for its atoms is blocked.
+import type { Ints } from "../../base/int-list.js";
+import { minimalSubsets, restrictBody, totalWeight } from "../../model/weight-body.js";
+import type { Theory } from "./theory.js";
+
+/** The bodies whose variables block the rule (none if literals do), or undefined if it is not blocked. */
+export function blockingBodies(
+  theory: Theory,
+  rule: number,
+  inSet: (literal: number) => boolean,
+  nogood: ReadonlySet<number>,
+): number[] | undefined {
+  const { program, bodies, semantics } = theory;
+  const head = bodies.isDisjunctive(rule) ? Array.from(program.head(rule)) : [];
+  const outside = head.filter((atom) => !inSet(atom));
+  if (outside.some((atom) => nogood.has(atom))) return [];
+  const isAvailable = (literal: number): boolean => !inSet(literal) && !nogood.has(-literal);
+  /** The body with these literals, plain or external, whose variable is false in the nogood. */
+  const falseBody = (literals: Ints): number | undefined =>
+    [[...literals], [...literals, ...outside.map((atom) => -atom)]]
+      .map((members) => bodies.table.find(members))
+      .find((body) => body !== 0 && nogood.has(-bodies.existingLiteral(body)));
+
+  if (!program.isWeight(rule)) {
+    if (!program.body(rule).every(isAvailable)) return [];
+    const body = falseBody(program.body(rule));
+    return body === undefined ? undefined : [body];
+  }
+  const available = restrictBody(bodies.weightsOfRule(rule), isAvailable);
+  if (totalWeight(available) < available.bound) return [];
+  if (!semantics.strict) {
+    const plain = bodies.plainBody(rule);
+    bodies.literal(plain);
+    const body = falseBody(bodies.table.get(plain));
+    if (body !== undefined) return [body];
+  }
+  const blocking: number[] = [];
+  for (const subset of minimalSubsets(available)) {
+    const body = falseBody(subset);
+    if (body === undefined) return undefined;
+    blocking.push(body);
+  }
+  return blocking;
+}

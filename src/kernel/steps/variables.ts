@@ -1,0 +1,101 @@
+import { IntList } from "../../base/int-list.js";
+import { IntMap } from "../../base/int-map.js";
+import type { DenseProgram } from "../../model/dense.js";
+import type { StepCode } from "../../model/steps.js";
+
+/** What an internal variable stands for, and what its `ref` is. */
+export const VariableKind = {
+  /** An atom; `ref` is its number. Numbers that only the proof mentions are atoms without rules. */
+  Atom: 0,
+  /** The conjunction of the body `ref`. */
+  Body: 1,
+  /** The conjunction of the set `ref` in the table of bodies, from an `e` step that names no body. */
+  Extension: 2,
+  /** The weight body `ref` of the program. */
+  Weight: 3,
+  /** The weight body `ref`: one of the program's without the atoms of some set. Proofs cannot name it. */
+  PartialWeight: 4,
+  /** Holds when an atom of the set `ref` does; see `Origin.LoopBodies`. Proofs cannot name it. */
+  LoopSet: 5,
+} as const;
+export type VariableKind = (typeof VariableKind)[keyof typeof VariableKind];
+
+/** The internal variables, numbered densely from 1 with the program's atoms first, and their names. */
+export class Variables {
+  /** The literal that each known number stands for. */
+  readonly literals = new IntMap();
+  /** The largest known number. */
+  maxNumber = 0;
+  /** Whether a step has defined a number as an atom's literal, so that two numbers share a variable. */
+  hasAtomAliases = false;
+  private readonly kinds = new IntList();
+  private readonly refs = new IntList();
+  /** For a number that a step defined, that step's code plus one. */
+  private readonly definers = new IntMap();
+  /** For a variable that is not an atom, the first number that was defined as it. */
+  private readonly names = new IntMap();
+
+  constructor(dense: DenseProgram) {
+    const { program } = dense;
+    for (let atom = 0; atom <= program.maxAtom; atom++) {
+      this.create(VariableKind.Atom, dense.numberOf(atom));
+    }
+    const present = new Uint8Array(program.maxAtom + 1);
+    program.forEachLiteral((literal) => {
+      present[Math.abs(literal)] = 1;
+    });
+    for (let atom = 1; atom <= program.maxAtom; atom++) {
+      if (present[atom]) this.bind(dense.numberOf(atom), atom);
+    }
+  }
+
+  get count(): number {
+    return this.kinds.length - 1;
+  }
+
+  create(kind: VariableKind, ref: number): number {
+    this.kinds.push(kind);
+    this.refs.push(ref);
+    return this.count;
+  }
+
+  kind(variable: number): VariableKind {
+    return this.kinds.data[variable] as VariableKind;
+  }
+
+  ref(variable: number): number {
+    return this.refs.data[variable];
+  }
+
+  /** The variable's number in the program or the proof, or 0 if it has none. */
+  nameOf(variable: number): number {
+    return this.kind(variable) === VariableKind.Atom
+      ? this.ref(variable)
+      : this.names.get(variable);
+  }
+
+  /** The kind of step that defined the number, if one did. */
+  definerOf(number: number): StepCode | undefined {
+    const stored = this.definers.get(number);
+    return stored === 0 ? undefined : ((stored - 1) as StepCode);
+  }
+
+  define(number: number, literal: number, definer: StepCode): void {
+    this.bind(number, literal);
+    this.definers.set(number, definer + 1);
+    this.hasAtomAliases ||= this.kind(Math.abs(literal)) === VariableKind.Atom;
+    if (literal > 0 && this.nameOf(literal) === 0) this.names.set(literal, number);
+  }
+
+  /** Makes an unknown number an atom without rules. */
+  adopt(number: number): number {
+    const atom = this.create(VariableKind.Atom, number);
+    this.bind(number, atom);
+    return atom;
+  }
+
+  private bind(number: number, literal: number): void {
+    this.literals.set(number, literal);
+    this.maxNumber = Math.max(this.maxNumber, number);
+  }
+}

@@ -1,0 +1,169 @@
+import { UsageError } from "../../base/errors.js";
+import { type Refutation, type RefuteOptions, refute, tracingChecker } from "../../check/refute.js";
+import { addWholeCompletion } from "../../kernel/steps/completion.js";
+import { Loops } from "../../kernel/steps/loops.js";
+import { semanticsOf, Theory } from "../../kernel/steps/theory.js";
+import { TraceWriter } from "../../kernel/trace.js";
+import { cyclicComponents } from "../../model/dependency-graph.js";
+import { Names } from "../../model/names.js";
+import type { Program } from "../../model/program.js";
+import type { ProofStream } from "../../model/proof.js";
+import type { PassOptions } from "../passes/pass.js";
+import {
+  type EncodingLimits,
+  encodeWeightBody,
+  type WeightEncoding,
+} from "../programs/weights/encode.js";
+import { guardOf } from "../proofs/spell/weight-reasons.js";
+import { addAllLoops, DEFAULT_LOOP_LIMIT } from "./all-loops.js";
+import { Cnf, WEIGHT_REASON } from "./cnf.js";
+import { Dimacs } from "./dimacs.js";
+import { TseitinCircuit } from "./tseitin.js";
+import { takeUnchecked } from "./unchecked.js";
+
+export type LoopFormulas = "proof" | "lazy" | "all" | "none";
+
+export interface DimacsOptions extends PassOptions, EncodingLimits {
+  /** Which loop formulas to write: by default the proof's, or without a proof "lazy". */
+  readonly loops?: LoopFormulas;
+  /** The most loops for "all" (by default 100,000) or for "lazy" (by default any number). */
+  readonly loopLimit?: number;
+  /** By default "propagator", the reasons that the proof uses, or without a proof "auto". */
+  readonly weights?: WeightEncoding | "propagator";
+  /** Keep only the clauses and lemmas that the refutation uses. */
+  readonly trim?: boolean;
+  /** Translate the lemmas without checking them. */
+  readonly unchecked?: boolean;
+  /** Record the antecedents that an LRAT proof needs. */
+  readonly lrat?: boolean;
+}
+
+/** The program as a CNF, and its proof as a clausal one. Every answer set extends to a model. */
+export async function toDimacs(
+  program: Program,
+  proof?: ProofStream,
+  options: DimacsOptions = {},
+): Promise<Dimacs> {
+  const { loops: mode, weights } = settle(options, proof !== undefined);
+  const { refutation, skippedLines } = proof ? await judge(program, proof, options) : NO_PROOF;
+  const theory =
+    refutation?.checker.theory ?? new Theory(program, semanticsOf("wasp"), new TraceWriter(false));
+  const loops = refutation?.checker.loops ?? new Loops(theory);
+  const { trace } = theory;
+  const cnf = new Cnf(theory, options.lrat === true);
+  const circuits = weights === "propagator" ? undefined : new Map<number, TseitinCircuit>();
+  const encode = (variable: number): void => {
+    if (weights === "propagator") return;
+    const body = theory.bodies.weightsOf(variable);
+    const circuit = encodeWeightBody(body, weights, options, () => subjectOf(theory, variable));
+    circuits?.set(variable, new TseitinCircuit(cnf, variable, circuit));
+  };
+  cnf.addAxioms(trace.pages, (id) => !options.trim || refutation?.lastUse[id] !== 0, encode);
+  // What comes after the proof goes straight into the CNF, so its pages need not be kept.
+  const proofPages = trace.pages.length;
+  trace.onPage = (): void => {
+    const pages = trace.pages.splice(proofPages);
+    cnf.addAxioms(pages, () => true, encode);
+    for (const page of pages) trace.recycle(page);
+  };
+  if (!refutation || (theory.semantics.dialect === "full" && !options.trim)) {
+    addWholeCompletion(theory);
+  }
+  trace.flush();
+  if (!options.trim) cnf.addAbsentAtoms();
+  const firstReason = cnf.clauseCount + 1;
+  if (refutation && !circuits) addWeightReasons(cnf, refutation);
+
+  let addedLoops = 0;
+  let satisfiable: boolean | undefined;
+  if (mode === "all") {
+    addedLoops = addAllLoops(theory, loops, options.loopLimit ?? DEFAULT_LOOP_LIMIT);
+    trace.flush();
+  } else if (mode === "lazy" && !refutation?.valid && !isTight(theory)) {
+    const { addViolatedLoops } = await import("./sat.js");
+    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, loops, options));
+  }
+  const deletions = options.trim ? "last-use" : "original";
+  const source = refutation && ({ cnf, refutation, deletions, circuits, firstReason } as const);
+  return new Dimacs({
+    cnf,
+    source,
+    hasHints: options.lrat === true,
+    addedLoops,
+    satisfiable,
+    skippedLines,
+  });
+}
+
+const NO_PROOF = { refutation: undefined, skippedLines: [] };
+
+/** Fills in the defaults, and refuses what cannot be done together. */
+export function settle(
+  options: DimacsOptions,
+  hasProof: boolean,
+): { loops: LoopFormulas; weights: WeightEncoding | "propagator" } {
+  const loops = options.loops ?? (hasProof ? "proof" : "lazy");
+  const weights = options.weights ?? (loops === "proof" ? "propagator" : "auto");
+  const refuse = (when: unknown, why: string): void => {
+    if (when) throw new UsageError(why);
+  };
+  const needsProof = (what: string): string => `${what} needs a proof, which prove can make`;
+  refuse(!hasProof && loops === "proof", needsProof("taking the loops from the proof"));
+  refuse(
+    !hasProof && weights === "propagator",
+    needsProof("writing weights as the propagator's reasons"),
+  );
+  refuse(!hasProof && options.trim, needsProof("trimming"));
+  refuse(!hasProof && options.unchecked, needsProof("an unchecked translation"));
+  refuse(!hasProof && options.lrat, needsProof("LRAT"));
+  refuse(
+    hasProof && loops === "none",
+    "a proof needs its loop formulas; leave out the proof to get the completion alone",
+  );
+  refuse(
+    options.unchecked && (options.trim || options.lrat),
+    "an unchecked proof can be neither trimmed nor written as LRAT",
+  );
+  refuse(
+    loops !== "proof" && options.trim,
+    "trimming keeps the loop formulas that the proof uses, and no others",
+  );
+  refuse(
+    loops !== "proof" && weights === "propagator",
+    "loop formulas beyond the proof's need weights as circuits",
+  );
+  return { loops, weights };
+}
+
+async function judge(
+  program: Program,
+  proof: ProofStream,
+  options: DimacsOptions,
+): Promise<{ refutation: Refutation; skippedLines: number[] }> {
+  const checker = tracingChecker(program, proof);
+  const checking: RefuteOptions = {
+    ...options,
+    keep: options.trim ? [] : ["a", "b", "c", "s", "e", "l", "u", "w"],
+    hints: options.lrat ? "all" : program.hasWeights ? "weights" : "none",
+  };
+  if (options.unchecked) return takeUnchecked(checker, proof, checking);
+  return { refutation: await refute(checker, proof, checking), skippedLines: [] };
+}
+
+function addWeightReasons(cnf: Cnf, { hints }: Refutation): void {
+  for (let reason = 1; reason <= hints.reasonCount; reason++) {
+    const nogood = hints.weightReason(reason);
+    cnf.pushClause(cnf.literals, nogood);
+    cnf.endClause(WEIGHT_REASON, Math.abs(guardOf(cnf.theory, nogood)));
+  }
+}
+
+function isTight(theory: Theory): boolean {
+  return cyclicComponents(theory.program).every((component) => component === 0);
+}
+
+function subjectOf({ bodies, source }: Theory, variable: number): string {
+  const rule = bodies.ruleOfWeights(variable);
+  if (rule < 0) return "the external body of a weight rule";
+  return `rule ${rule + 1} of ${source.file} (${new Names(source).rule(source.rule(rule))})`;
+}

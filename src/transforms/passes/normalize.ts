@@ -1,0 +1,72 @@
+import { type Program, type ProgramFormat, RuleFlag } from "../../model/program.js";
+import { ProgramBuilder } from "../../model/program-builder.js";
+import type { ProofStream } from "../../model/proof.js";
+import { toShortBody } from "../programs/short-body.js";
+import { toSmodels } from "../programs/to-smodels.js";
+import type { Rewriting } from "../proofs/carry/rewriting.js";
+import type { PassOptions, PassResult } from "./pass.js";
+import { rewrite, type Stage } from "./rewrite.js";
+
+export interface NormalizeOptions extends PassOptions {
+  /** The format that the result is meant for; by default the program's. */
+  readonly format?: ProgramFormat;
+}
+
+/** Brings a program into short-body form, with the same answer sets one for one. */
+export function normalize(
+  program: Program,
+  proof?: ProofStream,
+  options: NormalizeOptions = {},
+): Promise<PassResult> {
+  const stages = normalizingStages(options.format ?? program.format, proof !== undefined);
+  return rewrite(program, proof, stages, options);
+}
+
+export function normalizingStages(format: ProgramFormat, forProof: boolean): Stage[] {
+  if (format !== "smodels") return [(program) => toShortBody(program, forProof)];
+  // The first stage may drop the last mention of an atom, whose number must not come back as a new one.
+  let largest = 0;
+  const forWasp = (program: Program): Rewriting => {
+    largest = program.maxAtom;
+    return toWaspInput(program);
+  };
+  return [forWasp, (program) => toShortBody(program, forProof, largest)];
+}
+
+/**
+ * smodels as wasp and the paper's checker take it: atom 1 false, and no other compute statement.
+ * What needs its own head goes too: wasp drops such rules without a step, and a choice rule even
+ * when it has other head atoms, which makes its answer wrong.
+ */
+function toWaspInput(source: Program): Rewriting {
+  const converted = toSmodels(source);
+  const { program } = converted;
+  let idle = 0;
+  while (idle < program.ruleCount && !needsOwnHead(program, idle)) idle++;
+  if (program.assumptions.length === 1 && idle === program.ruleCount) return converted;
+  const builder = ProgramBuilder.like(program);
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (!needsOwnHead(program, rule)) builder.copyRule(program, rule);
+    else if (program.isChoice(rule)) {
+      const body = new Set(program.body(rule));
+      const head = program.head(rule).filter((atom) => !body.has(atom));
+      if (head.length > 0) builder.addPlain(head, program.body(rule), RuleFlag.Choice);
+    }
+  }
+  for (const literal of new Set(program.assumptions)) {
+    if (literal !== -1) builder.addPlain([1], [-literal]);
+  }
+  builder.assumptions.clear();
+  builder.assumptions.push(-1);
+  return { ...converted, program: builder.build() };
+}
+
+function needsOwnHead(program: Program, rule: number): boolean {
+  if (program.isWeight(rule)) return false;
+  const start = program.bodyStart(rule);
+  const head = start > program.headStart(rule) + 1 ? new Set(program.head(rule)) : undefined;
+  for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
+    if (head ? head.has(program.data[i]) : program.data[i] === program.data[start - 1]) return true;
+  }
+  return false;
+}

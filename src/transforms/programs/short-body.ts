@@ -1,0 +1,161 @@
+// The program side of normalize.
+//
+// An atom with several rules keeps only normal and choice rules of one literal, which is the paper's
+// short-body form and also what its checker asks for. Any other body moves behind a new atom.
+
+import { IntMap } from "../../base/int-map.js";
+import { denseProgram } from "../../model/dense.js";
+import { cyclicComponents, hasHeadCycle } from "../../model/dependency-graph.js";
+import { type Program, RuleFlag } from "../../model/program.js";
+import { ProgramBuilder } from "../../model/program-builder.js";
+import { weightBodyKey, weightBodyOf } from "../../model/weight-body.js";
+import type { Rewriting } from "../proofs/carry/rewriting.js";
+
+/** Past this many head atoms, shifting shares the negated ones through chains to stay linear. */
+const NARROW_HEAD = 4;
+
+/**
+ * The same answer sets one for one. `forProof` also records what a proof needs to follow, and new
+ * atoms lie above `largest` as well as above the program's.
+ */
+export function toShortBody(program: Program, forProof: boolean, largest = 0): Rewriting {
+  return new Shortener(program, forProof, largest).run();
+}
+
+class Shortener {
+  private readonly program: Program;
+  private readonly builder: ProgramBuilder;
+  private readonly ruleCounts = new IntMap();
+  private readonly weightAtoms = new Map<string, number>();
+  /** For each rewritten disjunction: its new body, and if it is shifted each head atom's body. */
+  private readonly disjunctions:
+    | Map<number, { body: number[]; shifted: Map<number, number[]> }>
+    | undefined;
+  private isHeadCycle: ((rule: number) => boolean) | undefined;
+  private changed = false;
+
+  constructor(program: Program, forProof: boolean, largest: number) {
+    this.program = program;
+    this.builder = ProgramBuilder.like(program, largest);
+    this.disjunctions = forProof ? new Map() : undefined;
+  }
+
+  run(): Rewriting {
+    const { program, builder, ruleCounts } = this;
+    const { data } = program;
+    for (let rule = 0; rule < program.ruleCount; rule++) {
+      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+        ruleCounts.set(data[i], ruleCounts.get(data[i]) + 1);
+      }
+    }
+    for (let rule = 0; rule < program.ruleCount; rule++) {
+      const start = program.headStart(rule);
+      const end = program.bodyStart(rule);
+      let shared = false;
+      for (let i = start; i < end; i++) shared ||= ruleCounts.get(data[i]) > 1;
+      if (shared && end - start > 1 && !program.isChoice(rule)) this.disjunction(rule);
+      else if (!shared || this.plainSize(rule) === 1) builder.copyRule(program, rule);
+      else {
+        const atom = this.atomForBodyOf(rule);
+        builder.pushAll(data, start, end);
+        builder.endHead();
+        builder.push(atom);
+        builder.endRule(program.flags[rule] & RuleFlag.Choice);
+      }
+    }
+    if (!this.changed) return { program };
+    return {
+      program: builder.build(),
+      disjunctiveBody: (rule, negated) => this.disjunctiveBody(rule, negated),
+    };
+  }
+
+  /** The number of literals in a plain body, or -1 for a weight body. */
+  private plainSize(rule: number): number {
+    const { program } = this;
+    return program.isWeight(rule) ? -1 : program.bodyEnd(rule) - program.bodyStart(rule);
+  }
+
+  /**
+   * Shifts `a; b :- B` into `a :- B, not b` and `b :- B, not a`. On a head cycle that would lose
+   * answer sets, so there the disjunction stays and only its body is shortened.
+   */
+  private disjunction(rule: number): void {
+    const { program, builder } = this;
+    const head = [...new Set(program.head(rule))];
+    const size = this.plainSize(rule);
+    const body = size === 0 || size === 1 ? [...program.body(rule)] : [this.atomForBodyOf(rule)];
+    const shifted = new Map<number, number[]>();
+    this.disjunctions?.set(rule, { body, shifted });
+    if (head.length > 1 && this.onHeadCycle(rule)) {
+      builder.addPlain(program.head(rule), body);
+      return;
+    }
+    this.changed = true;
+    const before = this.noneOfFirst(head);
+    const after = this.noneOfFirst(head.toReversed());
+    head.forEach((atom, i) => {
+      const induced = [...body, ...before[i], ...after[head.length - 1 - i]];
+      const isShort = induced.length === 1 || this.ruleCounts.get(atom) === 1;
+      builder.addPlain([atom], isShort ? induced : [this.atomFor(induced, 0, induced.length)]);
+      shifted.set(atom, induced);
+    });
+  }
+
+  /** For each i, literals that hold when none of the first i atoms does. */
+  private noneOfFirst(atoms: readonly number[]): number[][] {
+    const conditions: number[][] = [[]];
+    for (const atom of atoms.slice(0, -1)) {
+      const next = [...conditions[conditions.length - 1], -atom];
+      const chained = atoms.length > NARROW_HEAD && next.length > 1;
+      conditions.push(chained ? [this.atomFor(next, 0, next.length)] : next);
+    }
+    return conditions;
+  }
+
+  private onHeadCycle(rule: number): boolean {
+    if (!this.isHeadCycle) {
+      const dense = denseProgram(this.program).program;
+      const components = cyclicComponents(dense);
+      this.isHeadCycle = (index) => hasHeadCycle(dense, index, components);
+    }
+    return this.isHeadCycle(rule);
+  }
+
+  private atomForBodyOf(rule: number): number {
+    const { program, builder, weightAtoms } = this;
+    if (!program.isWeight(rule)) {
+      return this.atomFor(program.data, program.bodyStart(rule), program.bodyEnd(rule));
+    }
+    const key = weightBodyKey(weightBodyOf(program, rule));
+    let atom = weightAtoms.get(key);
+    if (atom === undefined) {
+      atom = builder.freshAtom();
+      weightAtoms.set(key, atom);
+      builder.push(atom);
+      builder.endWithBodyOf(program, rule);
+      this.changed = true;
+    }
+    return atom;
+  }
+
+  /** A new atom whose one rule has these literals as its body. */
+  private atomFor(literals: ArrayLike<number>, start: number, end: number): number {
+    const { builder } = this;
+    const atom = builder.freshAtom();
+    builder.push(atom);
+    builder.endHead();
+    builder.pushAll(literals, start, end);
+    builder.endRule();
+    this.changed = true;
+    return atom;
+  }
+
+  private disjunctiveBody(rule: number, negated: readonly number[]): number[] | undefined {
+    const { body, shifted } = this.disjunctions?.get(rule) ?? {};
+    if (!body || !shifted) return undefined;
+    const others = new Set(negated);
+    const left = [...shifted].filter(([atom]) => !others.has(atom));
+    return left.length === 1 ? left[0][1] : body.concat(negated.map((atom) => -atom));
+  }
+}
