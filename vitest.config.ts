@@ -9,6 +9,7 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: ["test/outside/**"],
+          env: { DRUPE_ASSERT: "1" },
           testTimeout: 300_000,
         },
       },

@@ -18,7 +18,7 @@ import { type RandomOptions, randomProgram } from "./oracles/random.js";
 const SCALE = Number(process.env.DRUPE_TEST_SCALE ?? 1);
 
 export function forSeeds(runs: number, test: (seed: number) => Promise<void>) {
-  const seeds = fc.noShrink(fc.noBias(fc.nat()));
+  const seeds = fc.noBias(fc.nat());
   return fc.assert(fc.asyncProperty(seeds, test), { numRuns: runs * SCALE, seed: 2019 });
 }
 

@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { DrupeError, LimitError } from "../base/errors.js";
-import { engineModule } from "../kernel/rup/propagator.js";
+import { wasmModule } from "../base/wasm.js";
 import type { BackwardTask, Marks } from "./backward.js";
 import type { ForwardTask } from "./forward.js";
 
@@ -92,7 +92,7 @@ export class Team<Result> {
     const script = new URL("../../dist/check/worker.js", import.meta.url);
     for (; this.unstarted > 0; this.unstarted--) {
       const pagesDone = new Int32Array(new SharedArrayBuffer(4));
-      const workerData: WorkerSetup = { task: this.task, engine: engineModule(), pagesDone };
+      const workerData: WorkerSetup = { task: this.task, engine: wasmModule("engine"), pagesDone };
       const worker = new threads.Worker(script, { workerData, execArgv: [] });
       const result = resultOf<Result>(worker);
       result.catch(ignore);

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { LimitError } from "../../base/errors.js";
+import { instantiate, wasmModule } from "../../base/wasm.js";
 
 /** The exports of engine/index.ts. */
 interface Engine {
@@ -22,22 +22,6 @@ interface Engine {
   isRup(size: number, deep: boolean): number;
 }
 
-// Node's type package leaves WebAssembly to the DOM library, which has no other use here.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Engine };
-};
-
-let compiled: object | undefined;
-
-/** The compiled engine. Workers are handed it, so that they share its machine code. */
-export function engineModule(): object {
-  compiled ??= new WebAssembly.Module(
-    readFileSync(new URL("../../../dist/engine.wasm", import.meta.url)),
-  );
-  return compiled;
-}
-
 /** What `topSize` and the additions return once the top level is in conflict. */
 export const CONFLICT = -1;
 
@@ -52,11 +36,11 @@ export class Propagator {
   private input = 0;
   private inputCapacity = 0;
 
-  constructor(module: object = engineModule()) {
+  constructor(module: object = wasmModule("engine")) {
     const outOfMemory = (): never => {
       throw new LimitError("the live nogoods need more than the checker's 4 GiB of memory");
     };
-    this.engine = new WebAssembly.Instance(module, { memory: { outOfMemory } }).exports;
+    this.engine = instantiate(module, { memory: { outOfMemory } });
     this.words = new Int32Array(this.engine.memory.buffer);
   }
 

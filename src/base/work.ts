@@ -1,0 +1,50 @@
+// Long synchronous work that lets the event loop turn, where signals and timers arrive.
+import type { ProgressListener } from "./progress.js";
+
+/** What every long call takes. */
+export interface WorkOptions {
+  /** Once it is aborted, the call throws its reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: ProgressListener;
+}
+
+/** A computation that yields every millisecond or so, at points where it can wait or be dropped. */
+export type Work<Result = void> = Generator<void, Result, void>;
+
+/** Loops over rules or steps yield once in this many rounds. */
+export const STRIDE = 4096;
+
+const MILLISECONDS_BETWEEN_BREAKS = 30;
+/** Shared, so that a chain of short calls takes breaks as one long call does. */
+let lastBreak = performance.now();
+
+export function isBreakDue(): boolean {
+  return performance.now() - lastBreak >= MILLISECONDS_BETWEEN_BREAKS;
+}
+
+/** Lets the event loop turn if it has not for a while, and then heeds the signal. */
+export async function breathe(signal?: AbortSignal): Promise<void> {
+  if (isBreakDue()) {
+    await new Promise((resolve) => setImmediate(resolve));
+    lastBreak = performance.now();
+  }
+  signal?.throwIfAborted();
+}
+
+/** Runs the work with breaks. */
+export async function pace<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+  signal?.throwIfAborted();
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (isBreakDue()) await breathe(signal);
+  }
+}
+
+/** Runs the work without a break. */
+export function atOnce<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
