@@ -55,17 +55,46 @@ export class LimitError extends DrupeError {
   }
 }
 
-/** Why a proof fails. */
+/** The kinds of rejection. docs/proof-format.md has the table; later releases may add to it. */
+export type RejectionCode =
+  | "not-rup"
+  | "unfinished"
+  | "not-fresh"
+  | "not-a-variable"
+  | "undefined-variable"
+  | "not-an-atom"
+  | "not-a-body-variable"
+  | "no-such-body"
+  | "no-such-weight-body"
+  | "no-such-rule"
+  | "missing-body"
+  | "extra-body"
+  | "not-a-loop"
+  | "no-true-atom"
+  | "supported-set"
+  | "not-strict"
+  | "consistent"
+  | "over-budget"
+  | "not-an-answer-set"
+  | "unspecified";
+
+/** Why a proof, an answer set or a claim fails. */
 export interface Rejection {
+  readonly code: RejectionCode;
   readonly file: string;
-  /** The failing line, or null when every step holds but none is the empty nogood. */
+  /** The failing line, or null when no single line is at fault. */
   readonly line: number | null;
   /** The failing step, in atom names. */
   readonly step: string | null;
   readonly reason: string;
+  /** A number in the failing step that lies above the program's atoms and has no definition. */
+  readonly undefinedNumber?: number;
+  /** The likely cause, where there is evidence for one. */
+  readonly hint?: string;
 }
 
-export function describeRejection({ file, line, step, reason }: Rejection): string {
+export function describeRejection(rejection: Omit<Rejection, "code">): string {
+  const { file, line, step, reason } = rejection;
   return located({ file, line: line ?? undefined }, step === null ? reason : `${step}: ${reason}`);
 }
 
@@ -73,8 +102,8 @@ export function describeRejection({ file, line, step, reason }: Rejection): stri
 export class RejectedProofError extends DrupeError {
   readonly rejection: Rejection;
 
-  constructor(rejection: Rejection) {
+  constructor(rejection: Omit<Rejection, "code"> & Partial<Rejection>) {
     super(describeRejection(rejection));
-    this.rejection = rejection;
+    this.rejection = { code: "unspecified", ...rejection };
   }
 }

@@ -5,14 +5,20 @@ import type { Failure } from "./forward.js";
 export function lemmaRejection(checker: StepChecker, failure: Failure): Rejection {
   const { describe, file } = checker;
   const reason = describe.notRup(failure.literals, failure.reached);
-  return { file, line: failure.line, step: `a ${describe.nogood(failure.literals)}`, reason };
+  return {
+    code: "not-rup",
+    file,
+    line: failure.line,
+    step: `a ${describe.nogood(failure.literals)}`,
+    reason,
+  };
 }
 
 export function unfinishedRejection(file: string): Rejection {
   const reason =
     'the proof ends without the empty nogood "a 0". Either the solver was stopped and the log is ' +
     "cut off, or the program is consistent; --derivation checks the steps alone";
-  return { file, line: null, step: null, reason };
+  return { code: "unfinished", file, line: null, step: null, reason };
 }
 
 /** The one that comes first in the proof. */

@@ -58,6 +58,7 @@ export class Program {
   readonly data: Int32Array;
   /** @internal */
   readonly directives: Directives;
+  #falseAtoms: ReadonlySet<number> | undefined;
 
   /** @internal */
   constructor(parts: ProgramParts) {
@@ -106,6 +107,24 @@ export class Program {
   /** @internal */
   isWeight(rule: number): boolean {
     return (this.flags[rule] & RuleFlag.Weight) !== 0;
+  }
+
+  /** @internal */
+  isDisjunctive(rule: number): boolean {
+    return !this.isChoice(rule) && this.bodyStart(rule) - this.headStart(rule) > 1;
+  }
+
+  /** @internal */
+  isAssumedFalse(atom: number): boolean {
+    this.#falseAtoms ??= new Set(this.assumptions.filter((l) => l < 0).map(Math.abs));
+    return this.#falseAtoms.has(atom);
+  }
+
+  /** @internal No head, or as smodels has it, one atom that is assumed false. */
+  isConstraint(rule: number): boolean {
+    if (this.isChoice(rule) || this.isDisjunctive(rule)) return false;
+    const start = this.headStart(rule);
+    return start === this.bodyStart(rule) || this.isAssumedFalse(this.data[start]);
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import { atOnce, STRIDE, type Work } from "../base/work.js";
 import {
   type Dialect,
   emptyCounts,
@@ -10,6 +11,9 @@ import {
 
 /** @internal A page holds whole steps, each as code, line, count, and then `count` numbers. */
 export const STEP_HEADER = 3;
+const CODE = 0;
+const LINE = 1;
+const COUNT = 2;
 
 /** @internal A proof that arrives page by page and is walked once, so it need not fit in memory. */
 export interface ProofStream {
@@ -38,14 +42,11 @@ export class Proof {
   /** The steps in order. */
   *steps(): IterableIterator<Step> {
     let loop: number[] = [];
-    for (const page of this.pages) {
-      for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) {
-        const start = at + STEP_HEADER;
-        let numbers = [...page.subarray(start, start + page[at + 2])];
-        if (page[at] === StepCode.Loop) loop = [...numbers];
-        if (page[at] === StepCode.LoopAgain) numbers = withFirst(loop, numbers[0]);
-        yield { kind: kindOf(page[at]), numbers, line: page[at + 1] };
-      }
+    for (const step = new StepCursor(this.pages); step.next(); ) {
+      let numbers = [...step.numbers()];
+      if (step.code === StepCode.Loop) loop = [...numbers];
+      if (step.code === StepCode.LoopAgain) numbers = withFirst(loop, numbers[0]);
+      yield { kind: kindOf(step.code), numbers, line: step.line };
     }
   }
 
@@ -58,13 +59,64 @@ export class Proof {
 
   /** @internal */
   sendTo(sink: StepSink): void {
-    for (const page of this.pages) {
-      for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) {
-        const start = at + STEP_HEADER;
-        sink.step(page[at] as StepCode, page.subarray(start, start + page[at + 2]));
-      }
+    atOnce(this.send(sink));
+  }
+
+  /** @internal */
+  *send(sink: StepSink): Work {
+    for (const step = new StepCursor(this.pages); step.next(); ) {
+      sink.step(step.code, step.numbers());
+      if (step.line % STRIDE === 0) yield;
     }
   }
+}
+
+/** @internal Walks the steps of some pages. */
+export class StepCursor {
+  page: Int32Array = new Int32Array(0);
+  /** Where the step's numbers start and end in `page`. */
+  start = 0;
+  end = 0;
+  code: StepCode = StepCode.Add;
+  line = 0;
+  private readonly pages: readonly Int32Array[];
+  private nextPage = 0;
+
+  constructor(pages: readonly Int32Array[]) {
+    this.pages = pages;
+  }
+
+  next(): boolean {
+    while (this.end === this.page.length) {
+      if (this.nextPage === this.pages.length) return false;
+      this.page = this.pages[this.nextPage++];
+      this.end = 0;
+    }
+    const { page, end: at } = this;
+    this.code = page[at + CODE] as StepCode;
+    this.line = page[at + LINE];
+    this.start = at + STEP_HEADER;
+    this.end = this.start + page[at + COUNT];
+    return true;
+  }
+
+  numbers(): Int32Array {
+    return this.page.subarray(this.start, this.end);
+  }
+}
+
+/** @internal Fills in the header of the step at `at`, and returns where the step ends. */
+export function putHeader(
+  page: Int32Array,
+  at: number,
+  code: number,
+  line: number,
+  count: number,
+): number {
+  page[at + CODE] = code;
+  page[at + LINE] = line;
+  page[at + COUNT] = count;
+  return at + STEP_HEADER + count;
 }
 
 /** @internal Reads a stream to its end. A proof in memory comes back as it is. */
@@ -85,7 +137,7 @@ export function withFirst(set: Iterable<number>, first: number): number[] {
 
 /** @internal */
 export function countSteps(page: Int32Array, counts: StepCounts): void {
-  for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) counts[kindOf(page[at])]++;
+  for (const step = new StepCursor([page]); step.next(); ) counts[kindOf(step.code)]++;
 }
 
 const FIRST_PAGE = 256;
@@ -107,11 +159,8 @@ export class ProofBuilder implements StepSink {
       this.used = 0;
     }
     const { page, used } = this;
-    page[used] = code;
-    page[used + 1] = ++this.length;
-    page[used + 2] = count;
     for (let i = 0; i < count; i++) page[used + STEP_HEADER + i] = numbers[i];
-    this.used += size;
+    this.used = putHeader(page, used, code, ++this.length, count);
   }
 
   build(dialect: Dialect, file: string): Proof {

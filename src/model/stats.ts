@@ -39,11 +39,10 @@ export function programStats(original: Program): ProgramStats {
   const { program } = denseProgram(original);
   const { directives } = program;
   const perAtom = (): Uint8Array => new Uint8Array(program.maxAtom + 1);
-  const [present, named, assumedFalse] = [perAtom(), perAtom(), perAtom()];
+  const [present, named] = [perAtom(), perAtom()];
   program.forEachLiteral((literal) => {
     present[Math.abs(literal)] = 1;
   });
-  for (const literal of program.assumptions) if (literal < 0) assumedFalse[-literal] = 1;
   let minimizeStatements = 0;
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) minimizeStatements++;
@@ -57,7 +56,7 @@ export function programStats(original: Program): ProgramStats {
   const bodyKinds = { plain: 0, cardinality: 0, weight: 0 };
   let headCycles = 0;
   for (let rule = 0; rule < program.ruleCount; rule++) {
-    ruleKinds[ruleKind(program, rule, assumedFalse)]++;
+    ruleKinds[ruleKind(program, rule)]++;
     if (!program.isWeight(rule)) bodyKinds.plain++;
     else if (program.weights(rule).every((weight) => weight === 1)) bodyKinds.cardinality++;
     else bodyKinds.weight++;
@@ -87,7 +86,7 @@ function countSet(flags: Uint8Array): number {
   return flags.reduce((count, flag) => count + flag, 0);
 }
 
-function ruleKind(program: Program, rule: number, assumedFalse: Uint8Array): RuleKind {
+function ruleKind(program: Program, rule: number): RuleKind {
   if (program.flags[rule] & RuleFlag.External) return "external";
   if (program.isChoice(rule)) return "choice";
   const start = program.headStart(rule);
@@ -95,7 +94,7 @@ function ruleKind(program: Program, rule: number, assumedFalse: Uint8Array): Rul
   for (let i = start + 1; i < end; i++) {
     if (program.data[i] !== program.data[start]) return "disjunctive";
   }
-  if (start === end || assumedFalse[program.data[start]]) return "constraint";
+  if (program.isConstraint(rule)) return "constraint";
   return program.headStart(rule + 1) === end ? "fact" : "normal";
 }
 

@@ -41,7 +41,12 @@ export const command: Subcommand<"check-model", Flags> = {
       return { verdict, result, summary: [optimal ? `${priced}, and none is cheaper` : priced] };
     }
     const file = sourceName(flags.model);
-    if (!rejection) return { verdict, result, rejection: { file, line: null, step: null, reason } };
+    if (!rejection)
+      return {
+        verdict,
+        result,
+        rejection: { code: "not-an-answer-set", file, line: null, step: null, reason },
+      };
     const hint = `${file} is ${priced}, but this proof does not show that none is cheaper`;
     return { verdict, result, rejection: { ...rejection, hint } };
   },

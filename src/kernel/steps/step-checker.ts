@@ -93,7 +93,13 @@ export class StepChecker {
       } catch (error) {
         if (!(error instanceof InvalidStep)) throw error;
         const step = this.describe.step(code, page.subarray(start, at));
-        const rejection = { file: this.file, line: this.theory.line, step, reason: error.message };
+        const rejection: Rejection = {
+          code: "unspecified",
+          file: this.file,
+          line: this.theory.line,
+          step,
+          reason: error.message,
+        };
         if (!onInvalid(rejection, code, page.subarray(start, at))) return false;
       }
     }
