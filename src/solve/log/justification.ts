@@ -14,6 +14,8 @@ export class Justification {
   readonly justified: Uint8Array;
   /** The loop nogoods just used, to be learned: each as its flags, its size and its literals. */
   readonly usedLoops = new IntList();
+  /** The decisions that the latest conflict or value rests on. */
+  readonly decisions: number[] = [];
   private readonly propagator: Propagator;
   private readonly log: ProofLog;
   private readonly visited: Uint8Array;
@@ -78,9 +80,11 @@ export class Justification {
       if (reasons[literal >> 1] !== NO_REASON) this.visitReason(reasons[literal >> 1], literal);
     }
     cone.view().sort();
+    this.decisions.length = 0;
     for (let next = 0; next < cone.length; next++) {
       const variable = trail[cone.data[next]] >> 1;
       if (reasons[variable] !== NO_REASON) this.logReason(reasons[variable]);
+      else this.decisions.push(trail[cone.data[next]]);
       if (levels[variable] === 0) this.justified[variable] = 1;
       this.visited[variable] = 0;
     }

@@ -43,6 +43,10 @@ export class DecisionOrder {
     this.siftUp(variable, this.size++);
   }
 
+  prefer(literal: number): void {
+    this.phases[literal >> 1] = literal & 1;
+  }
+
   bump(variable: number): void {
     const { activities } = this;
     activities[variable] += this.increment;

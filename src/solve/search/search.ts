@@ -92,6 +92,16 @@ export class Search {
     return "paused";
   }
 
+  /** After `refuted`: the representatives of the assumptions that it took. */
+  core(): number[] {
+    return this.inconsistent ? [] : this.justification.decisions;
+  }
+
+  prefer(literal: number): void {
+    this.backjump(0);
+    this.order.prefer(this.propagator.representative[literal]);
+  }
+
   /** After `answer-set`: whether an atom is in it. */
   readonly isTrue = (atom: number): boolean =>
     this.propagator.assignment.values[this.propagator.representative[2 * atom]] > 0;
@@ -117,6 +127,7 @@ export class Search {
       if (assignment.values[literal] === 0) assignment.assign(literal, NO_REASON);
       if (assignment.values[literal] > 0) continue;
       this.justification.justifyValue(literal >> 1);
+      this.justification.decisions.push(literal);
       return false;
     }
     return true;
