@@ -10,6 +10,7 @@ export {
   UsageError,
 } from "./base/errors.js";
 export type { Progress } from "./base/progress.js";
+export type { CheckResult } from "./check/check.js";
 export type { Explanation } from "./explain/explanation.js";
 export {
   type BuildProgramOptions,
@@ -17,8 +18,9 @@ export {
   buildProgram,
   buildProof,
 } from "./library/build.js";
-export { type Dimacs, type DimacsFiles, type DimacsOptions, toDimacs } from "./library/dimacs.js";
-export { type ExplainOptions, type ExplainResult, explain } from "./library/explain.js";
+export { type CheckModelOptions, checkModel } from "./library/check-model.js";
+export { type Dimacs, type DimacsFiles, toDimacs } from "./library/dimacs.js";
+export { explain } from "./library/explain.js";
 export {
   programToString,
   proofToString,
@@ -29,46 +31,34 @@ export {
   writeProgram,
   writeProof,
 } from "./library/files.js";
-export { type AtomNames, atomNames, type Stats, stats } from "./library/inspect.js";
-export {
-  bound,
-  type ExpandOptions,
-  expandWeights,
-  type NormalizeOptions,
-  normalize,
-  type PipeOptions,
-  type PipeResult,
-  pipe,
-} from "./library/passes.js";
+export type { Destination, ProgramInput, ProofInput, Source } from "./library/inputs.js";
+export { type AtomNames, atomNames, stats } from "./library/inspect.js";
+export { bound, expandWeights, normalize, pipe } from "./library/passes.js";
 export {
   type ConvertOptions,
-  type ConvertResult,
+  check,
   convert,
-  type Repairs,
-  type TrimOptions,
-  type TrimResult,
+  type ProveOptions,
+  prove,
   trim,
 } from "./library/proofs.js";
-export { type ProveOptions, type ProveResult, prove } from "./library/prove.js";
-export type {
-  Destination,
-  ProgramInput,
-  ProofInput,
-  ReadOptions,
-  ReadProofOptions,
-  Source,
-  WeightEncoding,
-} from "./library/types.js";
-export {
-  type CheckModelOptions,
-  type CheckModelResult,
-  type CheckOptions,
-  type CheckResult,
-  check,
-  checkModel,
-  type Model,
-} from "./library/verdicts.js";
 export type { Program, ProgramFormat, Rule } from "./model/program.js";
 export type { Proof } from "./model/proof.js";
+export type { Model } from "./model/shown.js";
 export type { Dialect, Step, StepCounts, StepKind } from "./model/steps.js";
+export type { CheckModelResult } from "./tasks/answers/judge-model.js";
+export type { CheckOptions } from "./tasks/check.js";
+export type { ExpandOptions } from "./tasks/expand.js";
+export type { ExplainOptions, ExplainResult } from "./tasks/explain.js";
+export type { ReadOptions, ReadProofOptions } from "./tasks/job.js";
+export type { NormalizeOptions } from "./tasks/normalize.js";
+export type { ProveResult } from "./tasks/prove.js";
+export type { PipeOptions } from "./tasks/run.js";
+export type { Stats } from "./tasks/stats.js";
+export type { DimacsOptions } from "./tasks/to-dimacs.js";
+export type { TrimOptions } from "./tasks/trim.js";
 export type { Pass, PassResult } from "./transforms/passes/pass.js";
+export type { PipeResult } from "./transforms/passes/pipe.js";
+export type { WeightEncoding } from "./transforms/programs/expand-rules.js";
+export type { ConvertResult, Repairs } from "./transforms/proofs/convert.js";
+export type { TrimResult } from "./transforms/proofs/trim.js";

@@ -28,11 +28,14 @@ const programSize = z.object({
 const answerSet = z.object({ atoms: integers, shown: z.array(z.string()), cost: integers });
 
 const rejection = z.object({
+  /** As in docs/proof-format.md. Later releases may add codes, and reports of the first have none. */
+  code: z.string().optional(),
   file: z.string(),
   /** Null when no single line is at fault, as in a proof without the empty nogood. */
   line: count.nullable(),
   step: z.string().nullable(),
   reason: z.string(),
+  undefinedNumber: count.optional(),
   hint: z.string().nullable(),
 });
 

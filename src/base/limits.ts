@@ -11,6 +11,9 @@ export const MAX_LENGTH = 2 ** 28;
 /** The most subset-minimal bodies spelled out for one weight rule, unless an option says otherwise. */
 export const DEFAULT_SUBSET_LIMIT = 100_000;
 
+/** The most heads and body literals in one weight rule's BDD, likewise: about a million nodes. */
+export const DEFAULT_BDD_LIMIT = 5_000_000;
+
 /** The most conflicts that a repair spends on one gap, unless an option says otherwise. */
 export const DEFAULT_REPAIR_CONFLICTS = 100_000;
 

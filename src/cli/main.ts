@@ -1,9 +1,11 @@
-import { ClosedPipeError } from "../io/bytes/outputs.js";
+import type { Progress } from "../base/progress.js";
+import { ClosedPipeError, checkDestinations } from "../io/bytes/outputs.js";
 import type { Report } from "../reports.js";
+import { Job } from "../tasks/job.js";
 import { failure } from "./failure.js";
-import { commandName, parse } from "./parse.js";
+import { commandName, type Files, type Invocation, parse } from "./parse.js";
 import { Printer } from "./printer.js";
-import { Session } from "./session.js";
+import { SignalGuard } from "./signals.js";
 import type { Outcome } from "./subcommand.js";
 import type { Terminal } from "./terminal.js";
 import { Exit, VERDICTS } from "./verdicts.js";
@@ -13,27 +15,21 @@ import { VERSION } from "./version.js";
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
   const started = Date.now();
   const printer = new Printer(terminal);
-  const session = new Session(terminal, printer);
+  const files = { inputs: {} as Files, outputs: {} as Files };
   // Known before parsing, so that a mistyped flag gets a report too.
   printer.json = args.includes("--json");
   let outcome: Outcome;
   try {
     const invocation = await parse(args, terminal);
     if (!invocation) return Exit.Done;
-    const { command, flags, inputs, outputs } = invocation;
-    printer.json = flags.json === true;
-    printer.quiet = flags.quiet === true;
-    session.declare(inputs, outputs);
-    outcome = await command.run(flags, session);
+    files.inputs = invocation.inputs;
+    outcome = await execute(invocation, terminal, printer, files.outputs);
   } catch (error) {
     if (terminal.env.DRUPE_DEBUG && error instanceof Error) terminal.err.write(`${error.stack}\n`);
     outcome = failure(error);
-  } finally {
-    session.close();
   }
 
-  const { verdict, result, error } = outcome;
-  const rejection = outcome.rejection && (await withHint(outcome.rejection, session));
+  const { verdict, result, rejection, error } = outcome;
   const exitCode = exitCodeOf(outcome);
   const report = {
     schemaVersion: 1,
@@ -42,15 +38,14 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     exitCode,
     verdict: verdict ?? null,
     seconds: Math.max(0, Date.now() - started) / 1000,
-    inputs: session.inputs,
-    outputs: session.written,
+    ...files,
     warnings: printer.warnings,
     rejection: rejection ? { ...rejection, hint: rejection.hint ?? null } : null,
     error: error ?? null,
     result,
   } as Report;
   try {
-    printer.finish({ ...outcome, rejection }, report);
+    printer.finish(outcome, report);
   } catch (cause) {
     // A reader that has gone does not change the verdict.
     if (cause instanceof ClosedPipeError) return exitCode;
@@ -60,16 +55,52 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   return exitCode;
 }
 
-function exitCodeOf({ exitCode, verdict }: Outcome): number {
-  return exitCode ?? (verdict ? VERDICTS[verdict].exitCode : Exit.Done);
+/** Runs the command as a job, and notes in `written` the outputs that it has made. */
+async function execute(
+  { command, flags, inputs, outputs }: Invocation,
+  terminal: Terminal,
+  printer: Printer,
+  written: Files,
+): Promise<Outcome> {
+  printer.json = flags.json === true;
+  printer.quiet = flags.quiet === true;
+  const [paths, targets] = [Object.values(inputs), Object.values(outputs)];
+  if (targets.some((path) => /^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/.test(path))) {
+    printer.yieldStandardOutput();
+  }
+  checkDestinations(targets, paths);
+  const sources = withStandard(inputs, terminal.stdin);
+  const destinations = withStandard(outputs, terminal.stdout);
+  if (inputs.proof) await terminal.tune?.(inputs.proof);
+
+  const signals = new SignalGuard(() => printer.clearProgress());
+  const options = {
+    ...flags,
+    ...sources,
+    ...destinations,
+    signal: signals.signal,
+    onProgress: (progress: Progress) => printer.progress(progress),
+    onWarning: (message: string) => printer.warn(message),
+  };
+  const { program, proof = sources.optimal } = sources;
+  const job = new Job({ program, proof, paths, refusesIdleOptions: true }, options);
+  try {
+    return await job.run(() => command.run(job, options, signals), options);
+  } finally {
+    signals.release();
+    // Not awaited: a read from a pipe whose writer is idle would hold up the verdict.
+    job.close().catch(() => {});
+    for (const [role, path] of Object.entries(outputs)) {
+      if (job.written.includes(destinations[role])) written[role] = path;
+    }
+  }
 }
 
-async function withHint(
-  rejection: NonNullable<Outcome["rejection"]>,
-  { subject, inputs }: Session,
-): Promise<Outcome["rejection"]> {
-  if (!inputs.proof || rejection.hint) return rejection;
-  const { likelyCause } = await import("./likely-cause.js");
-  // A hint that fails must not cost the verdict.
-  return { ...rejection, hint: await likelyCause(rejection, subject).catch(() => undefined) };
+function withStandard<Stream>(files: Files, standard: Stream): Record<string, string | Stream> {
+  const entries = Object.entries(files);
+  return Object.fromEntries(entries.map(([role, path]) => [role, path === "-" ? standard : path]));
+}
+
+function exitCodeOf({ exitCode, verdict }: Outcome): number {
+  return exitCode ?? (verdict ? VERDICTS[verdict].exitCode : Exit.Done);
 }

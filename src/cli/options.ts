@@ -1,6 +1,6 @@
 // The options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option } from "commander";
-import { DEFAULT_SUBSET_LIMIT, MOST_THREADS } from "../base/limits.js";
+import { DEFAULT_BDD_LIMIT, DEFAULT_SUBSET_LIMIT, MOST_THREADS } from "../base/limits.js";
 import type { ProgramFormat } from "../model/program.js";
 import type { Dialect } from "../model/steps.js";
 
@@ -54,12 +54,7 @@ export function seed(): Option {
   return integer("--seed <n>", "the seed of the search (default: 0)", 0, 2 ** 32 - 1);
 }
 
-export interface ProofFlags {
-  readonly from?: Dialect;
-  readonly threads?: number;
-}
-
-export function from(): Option {
+function from(): Option {
   return choice(
     "--from <dialect>",
     "the proof's dialect, by default told from its start",
@@ -75,4 +70,24 @@ export function proofOptions(): Option[] {
 export function subsetLimit(): Option {
   const description = "the most subset-minimal bodies for one weight rule";
   return integer("--subset-limit <n>", `${description} (default: ${DEFAULT_SUBSET_LIMIT})`);
+}
+
+export function weights(description: string): Option {
+  return choice("--weights <encoding>", description, [
+    "auto",
+    "subsets",
+    "bdd",
+    "network",
+    "propagator",
+  ]);
+}
+
+export function encodingLimits(): Option[] {
+  const description = `the most literals in one weight rule's BDD (default: ${DEFAULT_BDD_LIMIT})`;
+  return [subsetLimit(), integer("--bdd-limit <n>", description)];
+}
+
+export function threshold(): Option {
+  const description = "with propagator: still expand a weight body that takes at most n rules";
+  return integer("--threshold <n>", description);
 }

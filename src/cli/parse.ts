@@ -2,7 +2,6 @@
 import { Command, CommanderError } from "commander";
 import { UsageError } from "../base/errors.js";
 import type { CommandName } from "../reports.js";
-import type { Files } from "./session.js";
 import type { Subcommand } from "./subcommand.js";
 import type { Terminal } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -32,7 +31,10 @@ Examples:
 Exit codes: 0 done or verified, 1 rejected, 2 bad usage or input, 3 a limit was
 reached; from a search 10 satisfiable, 20 unsatisfiable, 30 optimum.`;
 
-interface Invocation {
+/** Paths by their role, which is the name of the operand or option. */
+export type Files = Record<string, string>;
+
+export interface Invocation {
   readonly command: Subcommand;
   readonly flags: { readonly json?: boolean; readonly quiet?: boolean };
   readonly inputs: Files;

@@ -15,6 +15,8 @@ export class Printer {
   private readonly bar: ProgressBar;
   /** Takes the verdict and the answer, or the report. */
   private main: Channel;
+  /** A bar would get mixed up with a result on the same terminal. */
+  private hidesProgress = false;
 
   constructor(terminal: Terminal) {
     this.terminal = terminal;
@@ -25,10 +27,11 @@ export class Printer {
   /** Leaves standard output to a result. */
   yieldStandardOutput(): void {
     this.main = this.terminal.err;
+    this.hidesProgress = this.terminal.out.columns() !== undefined;
   }
 
   progress(progress: Progress): void {
-    if (!this.quiet) this.bar.update(progress);
+    if (!this.quiet && !this.hidesProgress) this.bar.update(progress);
   }
 
   clearProgress(): void {

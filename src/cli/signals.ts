@@ -19,19 +19,20 @@ export class Interruption extends Error {
 export class SignalGuard {
   private readonly beforeDeath: () => void;
   private readonly unsubscribe: () => void;
-  private search: AbortController | undefined;
+  private readonly controller = new AbortController();
+  readonly signal: AbortSignal = this.controller.signal;
+  private isSearching = false;
   private isHeld = false;
 
   constructor(beforeDeath: () => void) {
     this.beforeDeath = beforeDeath;
-    this.unsubscribe = onPendingOutputs((pending) => this.hold(pending || !!this.search));
+    this.unsubscribe = onPendingOutputs((pending) => this.hold(pending || this.isSearching));
   }
 
-  /** From now on the first signal aborts the result, and only a second one ends the process. */
-  interruptible(): AbortSignal {
-    this.search = new AbortController();
+  /** From now on the first signal only aborts `signal`, and a second one ends the process. */
+  stopSearch(): void {
+    this.isSearching = true;
     this.hold(true);
-    return this.search.signal;
   }
 
   release(): void {
@@ -46,15 +47,14 @@ export class SignalGuard {
   }
 
   private readonly handle = (signal: Signal): void => {
-    const { search } = this;
-    this.search = undefined;
+    const { isSearching } = this;
+    this.isSearching = false;
     abandonOutputs();
     this.hold(false);
-    if (search) search.abort(new Interruption(signal));
-    else {
-      this.beforeDeath();
-      // Dying of the signal itself tells a shell to stop its loop as well.
-      process.kill(process.pid, signal);
-    }
+    this.controller.abort(new Interruption(signal));
+    if (isSearching) return;
+    this.beforeDeath();
+    // Dying of the signal itself tells a shell to stop its loop as well.
+    process.kill(process.pid, signal);
   };
 }

@@ -1,9 +1,10 @@
 import type { Option } from "commander";
 import type { Rejection } from "../base/errors.js";
 import type { CommandName, CommandResult, Report, Verdict } from "../reports.js";
-import type { Session } from "./session.js";
+import type { Job } from "../tasks/job.js";
+import type { SignalGuard } from "./signals.js";
 
-/** One command. `Flags` has its options, and its operands under their own names. */
+/** One command. `Flags` has its options and operands, by their names, and what every task takes. */
 export interface Subcommand<Name extends CommandName = CommandName, Flags = object> {
   /** One line, for the list of commands. */
   readonly summary: string;
@@ -17,7 +18,7 @@ export interface Subcommand<Name extends CommandName = CommandName, Flags = obje
   /** The options that name files to read, beside the operands, and those that name files to write. */
   readonly reads?: readonly string[];
   readonly writes?: readonly string[];
-  run(flags: Flags, session: Session): Promise<Outcome<Name>>;
+  run(job: Job, flags: Flags, signals: SignalGuard): Promise<Outcome<Name>>;
 }
 
 /** How a command ended. */
@@ -31,6 +32,6 @@ export interface Outcome<Name extends CommandName = CommandName> {
   readonly answer?: readonly string[];
   /** Lines for standard error, which --quiet drops. */
   readonly summary?: readonly string[];
-  readonly rejection?: Rejection & { readonly hint?: string };
+  readonly rejection?: Rejection;
   readonly error?: NonNullable<Report["error"]>;
 }

@@ -20,8 +20,8 @@ export interface Terminal {
   readonly stdin: Source;
   readonly stdout: Destination;
   readonly env: Readonly<Record<string, string | undefined>>;
-  /** Tunes the process for a proof of this many bytes, where the process is the command's own. */
-  readonly tune?: (proofBytes: number) => Promise<void>;
+  /** Tunes the process for the proof at this path, where the process is the command's own. */
+  readonly tune?: (proof: string) => Promise<void>;
 }
 
 export function processTerminal(): Terminal {

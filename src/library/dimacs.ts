@@ -1,43 +1,18 @@
 import { z } from "zod";
 import { UsageError } from "../base/errors.js";
-import { checkDestinations } from "../io/bytes/outputs.js";
-import * as exporting from "../transforms/dimacs/to-dimacs.js";
-import { pathsOf, toOutput, withOptionalProof } from "./inputs.js";
+import type { Job } from "../tasks/job.js";
+import * as task from "../tasks/to-dimacs.js";
+import {
+  type Destination,
+  optional,
+  type ProgramInput,
+  type ProofInput,
+  perform,
+  toOutput,
+} from "./inputs.js";
 import { COMMON, ENCODING_LIMITS, flag, limit, oneOf, optionsOf, weights } from "./options.js";
-import type {
-  CommonOptions,
-  Destination,
-  EncodingLimits,
-  ProgramInput,
-  ProofInput,
-  WeightEncoding,
-} from "./types.js";
 
-export interface DimacsOptions extends CommonOptions, EncodingLimits {
-  /** Which loop formulas to write: by default the proof's, or without a proof `lazy`. */
-  readonly loops?: "proof" | "lazy" | "all" | "none";
-  /** The most loops for `all` (by default 100,000) or for `lazy` (by default any number). */
-  readonly loopLimit?: number;
-  /** By default `propagator`, the reasons that the proof uses, or without a proof `auto`. */
-  readonly weights?: WeightEncoding;
-  /** Keep only the clauses and lemmas that the refutation uses. */
-  readonly trim?: boolean;
-  /** Translate the lemmas without checking them. */
-  readonly unchecked?: boolean;
-  /** Record the antecedents that an LRAT proof needs. */
-  readonly lrat?: boolean;
-}
-
-/** Where to write each part. All of them are written, or none. */
-export interface DimacsFiles {
-  readonly cnf?: Destination;
-  readonly drat?: Destination;
-  readonly lrat?: Destination;
-  /** JSON: what each variable means, and where each clause came from. */
-  readonly map?: Destination;
-  /** Write DRAT and LRAT in their binary forms. */
-  readonly binary?: boolean;
-}
+export type DimacsFiles = task.DimacsFiles<Destination>;
 
 /** A CNF in which variable n is atom n, with its clausal proof if a proof was given. */
 export interface Dimacs {
@@ -55,10 +30,10 @@ export interface Dimacs {
   toString(part?: "cnf" | "drat" | "lrat" | "map"): string;
 }
 
-const PARTS = ["cnf", "drat", "lrat", "map"] as const;
-const destination = z.custom<Destination>();
+const PARTS = task.DIMACS_PARTS;
+const destination = z.custom<Destination>().transform(toOutput);
 
-const dimacsOptions = optionsOf<DimacsOptions>("toDimacs", {
+const dimacsOptions = optionsOf<task.DimacsOptions>("toDimacs", {
   ...COMMON,
   ...ENCODING_LIMITS,
   loops: oneOf("proof", "lazy", "all", "none"),
@@ -68,26 +43,26 @@ const dimacsOptions = optionsOf<DimacsOptions>("toDimacs", {
   unchecked: flag,
   lrat: flag,
 });
-const filesOf = optionsOf<DimacsFiles>("write", {
+const filesOf = optionsOf<task.DimacsFiles>("write", {
   cnf: destination,
   drat: destination,
   lrat: destination,
   map: destination,
   binary: flag,
+  signal: COMMON.signal,
 });
 
 /** The program as a CNF, and its proof as a clausal one. Every answer set extends to a model. */
 export async function toDimacs(
   program: ProgramInput,
   proof?: ProofInput,
-  options?: DimacsOptions,
+  options?: task.DimacsOptions,
 ): Promise<Dimacs> {
-  const settled = dimacsOptions(options);
-  exporting.settle(settled, proof !== undefined);
-  const inputs = pathsOf(program, proof);
-  const dimacs = await withOptionalProof(program, proof, settled, (read, opened) =>
-    exporting.toDimacs(read, opened, settled),
-  );
+  return perform(exported, { program, ...optional(proof) }, dimacsOptions(options));
+}
+
+async function exported(job: Job, options: task.DimacsOptions): Promise<Dimacs> {
+  const dimacs = await task.toDimacs(job, options);
   const { variableCount, clauseCount, addedLoops, skippedLines } = dimacs;
   return {
     variableCount,
@@ -96,15 +71,11 @@ export async function toDimacs(
     skippedLines,
     clauses: () => dimacs.clauses(),
     solve: () => dimacs.solve(),
-    async write(files) {
-      const { binary, ...places } = filesOf(files);
-      const outputs = PARTS.flatMap((part) => {
-        const place = places[part];
-        return place === undefined ? [] : [[part, toOutput(place)] as const];
-      });
-      if (outputs.length === 0) throw new UsageError(`write: give one of ${PARTS.join(", ")}`);
-      checkDestinations(pathsOf(...outputs.map(([, output]) => output)), inputs);
-      await dimacs.write({ ...Object.fromEntries(outputs), binary });
+    async write(given) {
+      const files = filesOf(given);
+      if (PARTS.some((part) => files[part] !== undefined))
+        await task.writeDimacs(job, dimacs, files);
+      else throw new UsageError(`write: give one of ${PARTS.join(", ")}`);
     },
     toString(part: (typeof PARTS)[number] = "cnf") {
       if (PARTS.includes(part)) return dimacs.toString(part);

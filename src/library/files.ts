@@ -2,40 +2,40 @@
 
 import { UsageError } from "../base/errors.js";
 import { MAX_ATOM } from "../base/limits.js";
+import { breathe, type WorkOptions } from "../base/work.js";
 import * as models from "../io/answers/model-file.js";
-import { writeOutputs } from "../io/bytes/outputs.js";
-import * as programs from "../io/programs/write-program.js";
-import * as proofs from "../io/proofs/write-proof.js";
+import { ByteWriter } from "../io/bytes/byte-writer.js";
+import { ProofWriter } from "../io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import { loadProof, Proof } from "../model/proof.js";
-import { loadProgram, pathsOf, toOutput, withProof } from "./inputs.js";
+import type { Job, ReadOptions, ReadProofOptions } from "../tasks/job.js";
+import { writeProgramTo } from "../tasks/write.js";
+import {
+  type Destination,
+  type ProgramInput,
+  type ProofInput,
+  perform,
+  toOutput,
+} from "./inputs.js";
 import { format, optionsOf, READ, READ_PROOF } from "./options.js";
-import type {
-  Destination,
-  ProgramInput,
-  ProofInput,
-  ReadOptions,
-  ReadProofOptions,
-} from "./types.js";
 
-export interface WriteProgramOptions {
+export interface WriteProgramOptions extends ReadOptions {
   /** By default the format that the program was read from. */
   readonly format?: ProgramFormat;
 }
 
-const readOptions = optionsOf<ReadOptions>("readProgram", READ);
-const readProofOptions = optionsOf<ReadProofOptions>("readProof", READ_PROOF);
-const writeOptions = optionsOf<WriteProgramOptions>("writeProgram", { format });
-const toStringOptions = optionsOf<WriteProgramOptions>("programToString", { format });
+const WRITE = { ...READ, format };
 
 /** Reads a ground program in smodels, aspif or text format, which is told from its content. */
-export async function readProgram(source: ProgramInput, options?: ReadOptions): Promise<Program> {
-  return loadProgram(source, readOptions(options));
+export async function readProgram(program: ProgramInput, options?: ReadOptions): Promise<Program> {
+  const settled = optionsOf<ReadOptions>("readProgram", READ)(options);
+  return perform((job) => job.program(), { program }, settled);
 }
 
 /** Reads a whole proof into memory. To stream one, hand its path to the function that needs it. */
-export async function readProof(source: ProofInput, options?: ReadProofOptions): Promise<Proof> {
-  return withProof(source, readProofOptions(options), loadProof);
+export async function readProof(proof: ProofInput, options?: ReadProofOptions): Promise<Proof> {
+  const settled = optionsOf<ReadProofOptions>("readProof", READ_PROOF)(options);
+  return perform(async (job) => loadProof(await job.proof()), { proof }, settled);
 }
 
 /**
@@ -47,26 +47,26 @@ export async function writeProgram(
   destination: Destination,
   options?: WriteProgramOptions,
 ): Promise<void> {
-  const { format } = writeOptions(options);
+  const settled = optionsOf<WriteProgramOptions>("writeProgram", WRITE)(options);
   const output = toOutput(destination);
-  const read = await loadProgram(program);
-  await writeOutputs((open) => programs.emitProgram(read, format ?? read.format, open(output)), {
-    inputs: pathsOf(program),
-  });
+  const task = async (job: Job): Promise<void> => {
+    const read = await job.program();
+    await job.write((open) => writeProgramTo(open(output), read, settled));
+  };
+  await perform(task, { program }, settled);
 }
 
 /** Writes a proof without checking it; a file appears whole or not at all. */
-export async function writeProof(proof: ProofInput, destination: Destination): Promise<void> {
+export async function writeProof(
+  proof: ProofInput,
+  destination: Destination,
+  options?: ReadProofOptions,
+): Promise<void> {
+  const settled = optionsOf<ReadProofOptions>("writeProof", READ_PROOF)(options);
   const output = toOutput(destination);
-  await withProof(proof, {}, ({ dialect, file, pages }) =>
-    writeOutputs(
-      async (open) => {
-        const writer = new proofs.ProofWriter(open(output));
-        for await (const page of pages) new Proof(dialect, file, [page]).sendTo(writer);
-      },
-      { inputs: pathsOf(proof) },
-    ),
-  );
+  const task = (job: Job): Promise<void> =>
+    job.write((open) => copyProof(job, open(output), settled));
+  await perform(task, { proof }, settled);
 }
 
 /** Writes the true atoms of an answer set as a model file, which `checkModel` reads. */
@@ -86,10 +86,32 @@ export async function programToString(
   program: ProgramInput,
   options?: WriteProgramOptions,
 ): Promise<string> {
-  const settled = toStringOptions(options);
-  return programs.programToString(await loadProgram(program), settled);
+  const settled = optionsOf<WriteProgramOptions>("programToString", WRITE)(options);
+  const read = await perform((job) => job.program(), { program }, settled);
+  return asString((out) => writeProgramTo(out, read, settled));
 }
 
-export async function proofToString(proof: ProofInput): Promise<string> {
-  return proofs.proofToString(await readProof(proof));
+export async function proofToString(
+  proof: ProofInput,
+  options?: ReadProofOptions,
+): Promise<string> {
+  const settled = optionsOf<ReadProofOptions>("proofToString", READ_PROOF)(options);
+  return perform((job) => asString((out) => copyProof(job, out, settled)), { proof }, settled);
+}
+
+async function copyProof(job: Job, out: ByteWriter, { signal }: WorkOptions): Promise<void> {
+  const { dialect, file, pages } = await job.proof();
+  const writer = new ProofWriter(out);
+  for await (const page of pages) {
+    new Proof(dialect, file, [page]).sendTo(writer);
+    await breathe(signal);
+  }
+}
+
+async function asString(write: (out: ByteWriter) => Promise<void>): Promise<string> {
+  const blocks: Buffer[] = [];
+  const out = new ByteWriter((block) => blocks.push(Buffer.from(block)));
+  await write(out);
+  out.flush();
+  return Buffer.concat(blocks).toString();
 }

@@ -1,24 +1,53 @@
-// From what a caller passes as a program, a proof or a destination to what the inner layers take.
+// From what a caller passes as a program, a proof or a destination to a job for a task.
 import { fileURLToPath } from "node:url";
 import { UsageError } from "../base/errors.js";
 import { checkDestinations, type Destination as Output } from "../io/bytes/outputs.js";
 import type { Source as Input } from "../io/bytes/source.js";
-import { readProgram } from "../io/programs/read-program.js";
-import { type OpenProof, openProof } from "../io/proofs/read-proof.js";
 import { Program } from "../model/program.js";
-import { Proof, type ProofStream } from "../model/proof.js";
-import type { Destination, ProgramInput, ProofInput, ReadProofOptions } from "./types.js";
+import { Proof } from "../model/proof.js";
+import { Job, type ReadProofOptions, type Task } from "../tasks/job.js";
 
-function pathOf(url: URL): string {
+/** A path ("-" is standard input) or file URL, the bytes themselves, a stream, or text. */
+export type Source = Input | URL;
+
+/** A path ("-" is standard output) or file URL, or a Node.js writable stream, which is left open. */
+export type Destination =
+  string | URL | { write(chunk: Uint8Array, done: (error?: Error | null) => void): boolean };
+
+export type ProgramInput = Program | Source;
+
+/** A proof that is not in memory yet is streamed wherever the function allows. */
+export type ProofInput = Proof | Source;
+
+/** Runs a task on a program and perhaps a proof, and releases their files whatever happens. */
+export async function perform<Options extends ReadProofOptions, Result>(
+  task: Task<Options, Result>,
+  given: { readonly program?: ProgramInput; readonly proof?: ProofInput },
+  options: Options,
+): Promise<Result> {
+  const proof = "proof" in given ? toProof(given.proof) : undefined;
+  const program = "program" in given ? toProgram(given.program) : undefined;
+  const paths = [program, proof].filter((input) => typeof input === "string");
+  checkDestinations([], paths);
+  const job = new Job({ program, proof, paths }, options);
   try {
-    return fileURLToPath(url);
-  } catch (cause) {
-    throw new UsageError(`${url} is not the URL of a local file`, { cause });
+    return await job.run(task, options);
+  } finally {
+    await job.close();
   }
 }
 
-function isStream(value: unknown): value is AsyncIterable<Uint8Array> {
-  return Symbol.asyncIterator in Object(value);
+/** For `perform`, where the proof may be left out. */
+export function optional(proof: ProofInput | undefined): { proof?: ProofInput } {
+  return proof === undefined ? {} : { proof };
+}
+
+export function toProgram(program: unknown): Program | Input {
+  return program instanceof Program ? program : toInput(program, "program");
+}
+
+function toProof(proof: unknown): Proof | Input {
+  return proof instanceof Proof ? proof : toInput(proof, "proof");
 }
 
 export function toInput(source: unknown, role: "program" | "proof" | "model"): Input {
@@ -26,8 +55,12 @@ export function toInput(source: unknown, role: "program" | "proof" | "model"): I
   if (typeof source === "string" && source.includes("\n")) {
     throw new UsageError(`a string is taken as a path; give the ${role} itself as { text }`);
   }
+  const isStream = Symbol.asyncIterator in Object(source);
+  // A Node.js stream that fails while it waits for its turn would end the process, for want of a
+  // listener. It keeps the error, and throws it once it is read.
+  if (isStream) Object(source).on?.("error", () => {});
   const isText = typeof source === "string" || typeof Object(source).text === "string";
-  if (isText || source instanceof Uint8Array || isStream(source)) return source as Input;
+  if (isText || source instanceof Uint8Array || isStream) return source as Input;
   let hint = "";
   if (source instanceof Promise) hint = "; this is a promise, so await it";
   else if (source instanceof Program || source instanceof Proof) {
@@ -49,68 +82,10 @@ export function toOutput(destination: Destination): Output {
   throw new UsageError("a destination is a path or a Node.js writable stream");
 }
 
-/** The paths among the inputs, which no output may overwrite. */
-export function pathsOf(...inputs: unknown[]): string[] {
-  return inputs
-    .map((input) => (input instanceof URL ? pathOf(input) : input))
-    .filter((input) => typeof input === "string");
-}
-
-export async function loadProgram(
-  program: ProgramInput,
-  { onProgress }: ReadProofOptions = {},
-): Promise<Program> {
-  if (program instanceof Program) return program;
-  return readProgram(toInput(program, "program"), { onProgress });
-}
-
-/** Lends `body` the proof as a stream, and releases its file whatever happens. */
-export async function withProof<Result>(
-  proof: ProofInput,
-  { from, onProgress }: ReadProofOptions,
-  body: (proof: ProofStream) => Promise<Result>,
-): Promise<Result> {
-  if (proof instanceof Proof) {
-    return body(from && from !== proof.dialect ? new Proof(from, proof.file, proof.pages) : proof);
-  }
-  const opened: OpenProof = await openProof(toInput(proof, "proof"), { from, onProgress });
+function pathOf(url: URL): string {
   try {
-    return await body(opened);
-  } finally {
-    await opened.close();
+    return fileURLToPath(url);
+  } catch (cause) {
+    throw new UsageError(`${url} is not the URL of a local file`, { cause });
   }
-}
-
-export function withInputs<Result>(
-  program: ProgramInput,
-  proof: ProofInput,
-  options: ReadProofOptions,
-  body: (program: Program, proof: ProofStream) => Promise<Result>,
-): Promise<Result> {
-  if (!(proof instanceof Proof)) toInput(proof, "proof");
-  return withOptionalProof(program, proof, options, (read, opened) =>
-    body(read, opened as ProofStream),
-  );
-}
-
-export async function withOptionalProof<Result>(
-  program: ProgramInput,
-  proof: ProofInput | undefined,
-  options: ReadProofOptions,
-  body: (program: Program, proof: ProofStream | undefined) => Promise<Result>,
-): Promise<Result> {
-  if (proof === undefined) return body(await loadProgram(program, options), undefined);
-  if (!(proof instanceof Proof)) toInput(proof, "proof");
-  checkDestinations([], pathsOf(program, proof));
-  holdErrors(proof);
-  const read = await loadProgram(program, options);
-  return withProof(proof, options, (opened) => body(read, opened));
-}
-
-/**
- * A Node.js stream that fails while it waits for its turn would end the process, for want of a
- * listener. It keeps the error, and throws it once it is read.
- */
-export function holdErrors(source: unknown): void {
-  if (isStream(source)) Object(source).on?.("error", () => {});
 }

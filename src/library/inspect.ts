@@ -1,19 +1,11 @@
 // What a program and a proof are made of.
 import { Names } from "../model/names.js";
 import type { Rule } from "../model/program.js";
-import { countSteps } from "../model/proof.js";
 import { forEachOutput } from "../model/shown.js";
-import { type ProgramStats, programStats } from "../model/stats.js";
-import { type Dialect, emptyCounts, type StepCounts } from "../model/steps.js";
-import { loadProgram, withOptionalProof } from "./inputs.js";
-import { optionsOf, READ_PROOF } from "./options.js";
-import type { ProgramInput, ProofInput, ReadProofOptions } from "./types.js";
-
-export interface Stats {
-  readonly program: ProgramStats;
-  /** Present if a proof was given. */
-  readonly proof?: { readonly dialect: Dialect; readonly steps: StepCounts };
-}
+import type { ReadOptions, ReadProofOptions } from "../tasks/job.js";
+import * as counting from "../tasks/stats.js";
+import { optional, type ProgramInput, type ProofInput, perform } from "./inputs.js";
+import { optionsOf, READ, READ_PROOF } from "./options.js";
 
 /** Goes between the numbers of a program's atoms and their names. */
 export interface AtomNames {
@@ -26,23 +18,19 @@ export interface AtomNames {
 }
 
 const statsOptions = optionsOf<ReadProofOptions>("stats", READ_PROOF);
+const namesOptions = optionsOf<ReadOptions>("atomNames", READ);
 
 /** Counts a program's rules and a proof's steps by kind. The proof is not checked. */
 export async function stats(
   program: ProgramInput,
   proof?: ProofInput,
   options?: ReadProofOptions,
-): Promise<Stats> {
-  return withOptionalProof(program, proof, statsOptions(options), async (read, opened) => {
-    if (!opened) return { program: programStats(read) };
-    const steps = emptyCounts();
-    for await (const page of opened.pages) countSteps(page, steps);
-    return { program: programStats(read), proof: { dialect: opened.dialect, steps } };
-  });
+): Promise<counting.Stats> {
+  return perform(counting.stats, { program, ...optional(proof) }, statsOptions(options));
 }
 
-export async function atomNames(program: ProgramInput): Promise<AtomNames> {
-  const read = await loadProgram(program);
+export async function atomNames(program: ProgramInput, options?: ReadOptions): Promise<AtomNames> {
+  const read = await perform((job) => job.program(), { program }, namesOptions(options));
   const names = new Names(read);
   let atoms: Map<string, number> | undefined;
   const index = (): Map<string, number> => {

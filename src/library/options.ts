@@ -3,10 +3,7 @@ import { z } from "zod";
 import { UsageError } from "../base/errors.js";
 import { MOST_THREADS } from "../base/limits.js";
 import { didYouMean } from "../base/nearest.js";
-import type { ProgressListener } from "../base/progress.js";
 import { WEIGHT_ENCODINGS } from "../transforms/programs/weights/encode.js";
-
-/** Each thread holds its own copy of the nogoods, so a slip here could take the machine down. */
 
 export const flag = z.boolean("true or false");
 export const text = z.string("a string");
@@ -27,8 +24,12 @@ export const dialect = oneOf("full", "wasp");
 export const format = oneOf("smodels", "aspif", "text");
 export const weights = oneOf(...WEIGHT_ENCODINGS, "propagator");
 
+const listener = satisfying<() => void>("a function", (value) => typeof value === "function");
+
 export const READ = {
-  onProgress: satisfying<ProgressListener>("a function", (value) => typeof value === "function"),
+  onProgress: listener,
+  onWarning: listener,
+  signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }),
 };
 export const READ_PROOF = { ...READ, from: dialect };
 export const COMMON = { ...READ_PROOF, threads: integerFrom(1, MOST_THREADS) };
@@ -38,7 +39,6 @@ export const SEARCH = {
     "a number of seconds",
     (value) => typeof value === "number" && value >= 0,
   ),
-  signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }),
 };
 export const ENCODING_LIMITS = { subsetLimit: limit, bddLimit: limit };
 
@@ -49,11 +49,12 @@ type Fields<Options> = { [Name in keyof Options]-?: z.ZodType<Options[Name]> };
 export function optionsOf<Options extends object>(
   owner: string,
   fields: Fields<Required<Options>>,
-): (given: Options | undefined) => Options {
-  const schema = z.strictObject(fields as z.ZodRawShape).partial();
-  return (given = {} as Options) => {
+): (given: object | undefined) => Options {
+  let schema: z.ZodType | undefined;
+  return (given = {}) => {
+    schema ??= z.strictObject(fields as z.ZodRawShape).partial();
     const { data, error } = schema.safeParse(given);
-    if (data) return data as Options;
+    if (!error) return data as Options;
     throw new UsageError(`${owner}: ${describe(error.issues[0], given, Object.keys(fields))}`);
   };
 }

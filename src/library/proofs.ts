@@ -1,101 +1,79 @@
-// From one proof to another: trimmed, in another dialect, lifted or repaired.
+// The functions that check a proof, make one, or turn it into another.
 import { z } from "zod";
-import type { Program, ProgramFormat } from "../model/program.js";
+import type { CheckResult } from "../check/check.js";
 import type { Proof } from "../model/proof.js";
-import { type Dialect, STEP_KINDS, type StepCounts, type StepKind } from "../model/steps.js";
-import * as converting from "../transforms/proofs/convert.js";
-import * as trimming from "../transforms/proofs/trim.js";
-import { holdErrors, loadProgram, withInputs } from "./inputs.js";
-import { COMMON, dialect, flag, format, limit, oneOf, optionsOf } from "./options.js";
-import type { CommonOptions, ProgramInput, ProofInput } from "./types.js";
+import { STEP_KINDS } from "../model/steps.js";
+import * as checking from "../tasks/check.js";
+import * as converting from "../tasks/convert.js";
+import type { Job, Task } from "../tasks/job.js";
+import type * as proving from "../tasks/prove.js";
+import * as trimming from "../tasks/trim.js";
+import type { ConvertResult } from "../transforms/proofs/convert.js";
+import { collect, type PendingProof } from "../transforms/proofs/spell/pending-proof.js";
+import type { TrimResult } from "../transforms/proofs/trim.js";
+import {
+  type Destination,
+  type ProgramInput,
+  type ProofInput,
+  perform,
+  toOutput,
+  toProgram,
+} from "./inputs.js";
+import { COMMON, dialect, flag, format, limit, oneOf, optionsOf, READ, SEARCH } from "./options.js";
 
-export interface TrimOptions extends CommonOptions {
-  /** Drop unused steps of these kinds alone, and leave the others as they are. */
-  readonly only?: readonly StepKind[];
-  /** Trim again while the proof shrinks. */
-  readonly fixpoint?: boolean;
-  /** Check in the paper's format alone, so that a strict proof stays strict. */
-  readonly strict?: boolean;
-  /** Also give the rules that the refutation uses. */
-  readonly core?: boolean;
-}
+export type ConvertOptions = converting.ConvertOptions<ProgramInput>;
+export type ProveOptions = proving.ProveOptions<Destination>;
 
-export interface TrimResult {
-  readonly program: Program;
-  readonly proof: Proof;
-  /** The steps that went in, by kind. */
-  readonly before: StepCounts;
-  /** How often the proof was trimmed: once, unless `fixpoint` is set. */
-  readonly rounds: number;
-  /** With `core`: the used rules, as a program that is inconsistent by itself. */
-  readonly core?: Program;
-}
-
-export interface ConvertOptions extends CommonOptions {
-  /** By default `full`. A wasp log is for the short-body program, which comes with it. */
-  readonly to?: Dialect;
-  /** Write the paper's format alone. */
-  readonly strict?: boolean;
-  /** With `strict`: the most subset-minimal bodies for one weight rule, by default 100,000. */
-  readonly subsetLimit?: number;
-  /** Keep only the lemmas that are used. */
-  readonly trim?: boolean;
-  /** The program that `normalize` turned into this one. The result is a proof for it. */
-  readonly original?: ProgramInput;
-  /** Close the gaps in the proof by search, rather than reject it. */
-  readonly repair?: boolean;
-  /** With `repair`: the most conflicts to spend on one gap, by default 100,000. */
-  readonly conflicts?: number;
-  /** With `to: "wasp"`: the format that the program will be written in; by default its own. */
-  readonly format?: ProgramFormat;
-}
-
-/** What a repair did. The input was valid only if both lists are empty. */
-export interface Repairs {
-  /** The lines whose lemmas needed a search. */
-  readonly repaired: readonly number[];
-  readonly dropped: readonly { readonly line: number; readonly reason: string }[];
-}
-
-export interface ConvertResult {
-  /** The program that the proof is for. */
-  readonly program: Program;
-  readonly proof: Proof;
-  /** The new number of an ordinary atom 1, which smodels output needs as its false atom. */
-  readonly movedAtom?: number;
-  /** Present with `repair`. */
-  readonly repairs?: Repairs;
-}
-
-const trimOptions = optionsOf<TrimOptions>("trim", {
+const checkOptions = optionsOf<checking.CheckOptions>("check", {
+  ...COMMON,
+  backward: flag,
+  strict: flag,
+  derivation: flag,
+});
+const trimOptions = optionsOf<trimming.TrimOptions>("trim", {
   ...COMMON,
   only: z.array(oneOf(...STEP_KINDS), 'an array such as ["c", "s"]'),
   fixpoint: flag,
   strict: flag,
   core: flag,
 });
-const convertOptions = optionsOf<ConvertOptions>("convert", {
+const convertOptions = optionsOf<converting.ConvertOptions>("convert", {
   ...COMMON,
   to: dialect,
   strict: flag,
   subsetLimit: limit,
   trim: flag,
-  original: z.custom<ProgramInput>(),
+  original: z.unknown().transform(toProgram),
   repair: flag,
   conflicts: limit,
   format,
 });
+const destination = z.custom<Destination>().transform(toOutput);
+const proveOptions = optionsOf<proving.ProveOptions>("prove", {
+  ...READ,
+  ...SEARCH,
+  output: destination,
+  model: destination,
+  to: dialect,
+  optimize: flag,
+});
+
+/** Checks that a proof refutes a program. An invalid proof is a result here, not an error. */
+export async function check(
+  program: ProgramInput,
+  proof: ProofInput,
+  options?: checking.CheckOptions,
+): Promise<CheckResult> {
+  return perform(checking.check, { program, proof }, checkOptions(options));
+}
 
 /** Checks a proof backwards and keeps what the refutation uses, in the same dialect. */
 export async function trim(
   program: ProgramInput,
   proof: ProofInput,
-  options?: TrimOptions,
+  options?: trimming.TrimOptions,
 ): Promise<TrimResult> {
-  const settled = trimOptions(options);
-  return withInputs(program, proof, settled, (read, opened) =>
-    trimming.trim(read, opened, settled),
-  );
+  return perform(inMemory(trimming.trim), { program, proof }, trimOptions(options));
 }
 
 /** Writes a proof in another dialect, or for the program before normalization, or repairs it. */
@@ -104,10 +82,24 @@ export async function convert(
   proof: ProofInput,
   options?: ConvertOptions,
 ): Promise<ConvertResult> {
-  const { original: source, ...settled } = convertOptions(options);
-  holdErrors(source);
-  return withInputs(program, proof, settled, async (read, opened) => {
-    const original = source === undefined ? undefined : await loadProgram(source, settled);
-    return converting.convert(read, opened, { ...settled, original });
-  });
+  return perform(inMemory(converting.convert), { program, proof }, convertOptions(options));
+}
+
+/** Finds an answer set of the program, or proves that it has none. */
+export async function prove(
+  program: ProgramInput,
+  options?: ProveOptions,
+): Promise<proving.ProveResult> {
+  const settled = proveOptions(options);
+  return perform((await import("../tasks/prove.js")).prove, { program }, settled);
+}
+
+/** The same task, with its proof spelled out. */
+function inMemory<Options, Result extends { readonly proof: PendingProof }>(
+  task: Task<Options, Result>,
+) {
+  return async (job: Job, options: Options): Promise<Omit<Result, "proof"> & { proof: Proof }> => {
+    const result = await task(job, options);
+    return { ...result, proof: collect(result.proof, job.opened.file) };
+  };
 }

@@ -73,10 +73,8 @@ describe("prove", () => {
     "gives the same %s proof in memory and in a file",
     async (to) => {
       const output = join(scratch(), "proof");
-      const { proof } = await drupe.prove(PIGEONS[0], { to, seed: 7 });
-      expect(await drupe.prove(PIGEONS[0], { to, seed: 7, output })).toEqual({
-        status: "inconsistent",
-      });
+      const { proof, ...result } = await drupe.prove(PIGEONS[0], { to, seed: 7 });
+      expect(await drupe.prove(PIGEONS[0], { to, seed: 7, output })).toEqual(result);
       expect(readFileSync(output, "utf8")).toBe(await drupe.proofToString(proof as drupe.Proof));
       expect(await drupe.check(PIGEONS[0], output)).toMatchObject({
         verdict: "verified",
@@ -88,7 +86,7 @@ describe("prove", () => {
   it("gives an answer set and a derivation", async () => {
     const program = { text: "a :- not b. b :- not a. :- a." };
     const { proof, ...result } = await drupe.prove(program);
-    expect(result).toEqual({ status: "consistent", answerSet: [2], shown: ["b"] });
+    expect(result).toMatchObject({ status: "consistent", answerSet: [2], shown: ["b"] });
     const { verdict } = await drupe.check(program, proof as drupe.Proof, { derivation: true });
     expect(verdict).toBe("valid-derivation");
   });
@@ -139,7 +137,7 @@ describe("explain", () => {
   it("works from a proof, and shows an answer set if there is one", async () => {
     expect(await drupe.explain(...PAPER)).toMatchObject({ explanation: { loops: [[1, 2]] } });
     const result = await drupe.explain({ text: "a :- not b." });
-    expect(result).toEqual({ status: "consistent", answerSet: [1], shown: ["a"] });
+    expect(result).toMatchObject({ status: "consistent", answerSet: [1], shown: ["a"] });
   });
 });
 

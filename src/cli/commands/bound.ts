@@ -1,21 +1,11 @@
 import { InvalidArgumentError } from "commander";
-import { RejectedProofError, UsageError } from "../../base/errors.js";
-import { readModel } from "../../io/answers/model-file.js";
-import { sourceName } from "../../io/bytes/source.js";
-import type { Program } from "../../model/program.js";
-import { checkModel } from "../../tasks/answers/judge-model.js";
-import { bound } from "../../transforms/programs/bound.js";
+import { type BoundOptions, bound } from "../../tasks/bound.js";
+import { fitFormat } from "../../transforms/passes/fit-format.js";
 import * as option from "../options.js";
 import { type RewritingFlags, runRewriting } from "../rewriting.js";
-import type { Session } from "../session.js";
 import type { Subcommand } from "../subcommand.js";
 
-interface Flags extends RewritingFlags {
-  readonly cost?: number[];
-  readonly model?: string;
-}
-
-export const command: Subcommand<"bound", Flags> = {
+export const command: Subcommand<"bound", BoundOptions & RewritingFlags> = {
   summary: "keep only the answer sets below a cost",
   details: "The proof of prove --optimize refutes this program.",
   operands: { "<program>": option.PROGRAM },
@@ -32,17 +22,11 @@ export const command: Subcommand<"bound", Flags> = {
   reads: ["model"],
   writes: ["output"],
 
-  async run(flags, session) {
-    if (!flags.cost && !flags.model) {
-      throw new UsageError("give the bound, as --cost 5,3 or as --model FILE");
-    }
-    let cost = flags.cost ?? [];
-    const { result, summary = [] } = await runRewriting(flags, session, async (program) => {
-      if (flags.model) cost = await costOfModel(program, flags.model, session);
-      return { program: bound(program, cost) };
-    });
+  async run(job, flags) {
+    const { program, cost } = await bound(job, flags);
+    const { result, summary } = await runRewriting(job, flags, () => fitFormat({ program }, flags));
     return {
-      result: { ...result, cost },
+      result: { ...result, cost: [...cost] },
       summary: [...summary, `kept the answer sets that cost less than [${cost.join(", ")}]`],
     };
   },
@@ -52,11 +36,4 @@ function parseCost(list: string): number[] {
   const words = list.trim().split(/\s*,\s*|\s+/);
   if (words.every((word) => /^-?\d{1,15}$/.test(word))) return words.map(Number);
   throw new InvalidArgumentError("List whole numbers, such as 5,3.");
-}
-
-async function costOfModel(program: Program, path: string, session: Session): Promise<number[]> {
-  const model = await readModel(session.source(path), program);
-  const { cost, reason = "" } = await checkModel(program, model, session);
-  if (cost) return cost;
-  throw new RejectedProofError({ file: sourceName(path), line: null, step: null, reason });
 }

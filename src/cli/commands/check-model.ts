@@ -1,13 +1,11 @@
-import { readModel } from "../../io/answers/model-file.js";
-import { sourceName } from "../../io/bytes/source.js";
-import { checkModel } from "../../tasks/answers/judge-model.js";
+import { type Source, sourceName } from "../../io/bytes/source.js";
+import { checkModel } from "../../tasks/check-model.js";
+import type { CommonOptions } from "../../tasks/job.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 
-interface Flags extends option.ProofFlags {
-  readonly program: string;
-  readonly model: string;
-  readonly optimal?: string;
+interface Flags extends CommonOptions {
+  readonly model: Source;
 }
 
 export const command: Subcommand<"check-model", Flags> = {
@@ -27,27 +25,15 @@ export const command: Subcommand<"check-model", Flags> = {
   ],
   reads: ["optimal"],
 
-  async run(flags, session) {
-    const program = await session.readProgram(flags.program);
-    const model = await readModel(session.source(flags.model), program);
-    const optimal = flags.optimal
-      ? await session.openProof(flags.optimal, flags.from, "checking")
-      : undefined;
-    const options = { optimal, threads: flags.threads, onProgress: session.onProgress };
-    const { verdict, cost, reason = "", rejection } = await checkModel(program, model, options);
-    const result = { cost: cost ?? null, optimal: verdict === "verified" && optimal !== undefined };
-    const priced = `an answer set${cost?.length ? ` of cost [${cost.join(", ")}]` : ""}`;
-    if (verdict === "verified") {
-      return { verdict, result, summary: [optimal ? `${priced}, and none is cheaper` : priced] };
+  async run(job, flags) {
+    const { verdict, cost, reason = "", rejection } = await checkModel(job, flags);
+    const result = { cost: cost ?? null, optimal: verdict === "verified" && job.hasProof };
+    if (verdict !== "verified") {
+      const file = sourceName(flags.model);
+      const fault = { code: "not-an-answer-set", file, line: null, step: null, reason } as const;
+      return { verdict, result, rejection: rejection ?? fault };
     }
-    const file = sourceName(flags.model);
-    if (!rejection)
-      return {
-        verdict,
-        result,
-        rejection: { code: "not-an-answer-set", file, line: null, step: null, reason },
-      };
-    const hint = `${file} is ${priced}, but this proof does not show that none is cheaper`;
-    return { verdict, result, rejection: { ...rejection, hint } };
+    const priced = `an answer set${cost?.length ? ` of cost [${cost.join(", ")}]` : ""}`;
+    return { verdict, result, summary: [job.hasProof ? `${priced}, and none is cheaper` : priced] };
   },
 };

@@ -1,19 +1,17 @@
-import { UsageError } from "../../base/errors.js";
-import { expandWeights } from "../../transforms/passes/expand.js";
-import type { ExpandRulesOptions } from "../../transforms/programs/expand-rules.js";
+import { type ExpandOptions, expand } from "../../tasks/expand.js";
+import * as option from "../options.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
-import { encodingLimits, threshold, weights } from "../weight-options.js";
 
-export const command: Subcommand<"expand", RewritingFlags & ExpandRulesOptions> = {
+export const command: Subcommand<"expand", RewritingFlags & ExpandOptions> = {
   ...REWRITING,
   summary: "replace weight and cardinality rules by normal ones",
   details:
     "The answer sets stay the same, one for one, and a proof comes out valid for the result.",
   options: () => [
-    weights("the encoding; auto takes the smallest, rule by rule").default("auto"),
-    threshold(),
-    ...encodingLimits(),
+    option.weights("the encoding; auto takes the smallest, rule by rule").default("auto"),
+    option.threshold(),
+    ...option.encodingLimits(),
     ...rewritingOptions(),
   ],
   examples: [
@@ -21,12 +19,5 @@ export const command: Subcommand<"expand", RewritingFlags & ExpandRulesOptions> 
     "drupe-tool expand program.sm wasp.log -o normal.sm --proof-out normal.log",
   ],
 
-  async run(flags, session) {
-    if (flags.threshold !== undefined && flags.weights !== "propagator") {
-      throw new UsageError("--threshold needs --weights propagator");
-    }
-    return runRewriting(flags, session, (program, proof, options) =>
-      expandWeights(program, proof, { ...flags, ...options }),
-    );
-  },
+  run: (job, flags) => runRewriting(job, flags, expand),
 };

@@ -1,15 +1,12 @@
-import { explanationToDot } from "../../explain/dot.js";
-import { type ExplainOptions, explain } from "../../explain/explain.js";
-import { explanationToText } from "../../explain/text.js";
+import type { Destination } from "../../io/bytes/outputs.js";
+import { type ExplainOptions, explain } from "../../tasks/explain.js";
 import { answerLines, answerSetOf } from "../answer.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { Exit } from "../verdicts.js";
 
-interface Flags extends option.ProofFlags, ExplainOptions {
-  readonly program: string;
-  readonly proof?: string;
-  readonly dot?: string;
+interface Flags extends ExplainOptions {
+  readonly dot?: Destination;
 }
 
 export const command: Subcommand<"explain", Flags> = {
@@ -29,27 +26,24 @@ export const command: Subcommand<"explain", Flags> = {
   ],
   writes: ["dot"],
 
-  async run(flags, session) {
-    const program = await session.readProgram(flags.program);
-    const proof = flags.proof ? await session.openProof(flags.proof, flags.from) : undefined;
-    const found = await explain(program, proof, { ...flags, onProgress: session.onProgress });
+  async run(job, flags) {
+    const { dot } = flags;
+    const found = await explain(job, flags);
     if (found.status === "consistent") {
-      const answerSet = answerSetOf(program, found.answerSet);
+      const answerSet = answerSetOf(await job.program(), found.answerSet);
       return {
         verdict: "satisfiable",
         result: { explanation: null, answerSet },
         answer: ["The program is consistent: it has an answer set.", ...answerLines(answerSet)],
-        summary: flags.dot ? [`there is nothing to draw, so ${flags.dot} was not written`] : [],
+        summary: dot ? [`there is nothing to draw, so ${dot} was not written`] : [],
       };
     }
-    const { explanation } = found;
-    const { dot } = flags;
-    if (dot) await session.write((open) => open(dot).text(explanationToDot(explanation)));
+    if (dot) await job.write((open) => open(dot).text(found.toDot()));
     return {
-      verdict: proof ? "verified" : "unsatisfiable",
+      verdict: job.hasProof ? "verified" : "unsatisfiable",
       exitCode: Exit.Done,
-      result: { explanation, answerSet: null },
-      answer: [explanationToText(explanation).slice(0, -1)],
+      result: { explanation: found.explanation, answerSet: null },
+      answer: [found.toText().slice(0, -1)],
     };
   },
 };

@@ -1,4 +1,4 @@
-import { normalize } from "../../transforms/passes/normalize.js";
+import { normalize } from "../../tasks/normalize.js";
 import { REWRITING, type RewritingFlags, rewritingOptions, runRewriting } from "../rewriting.js";
 import type { Subcommand } from "../subcommand.js";
 
@@ -12,5 +12,6 @@ export const command: Subcommand<"normalize", RewritingFlags> = {
     "drupe-tool normalize program.sm -o short.sm",
     "drupe-tool normalize program.sm proof.drupe -o short.sm --proof-out short.drupe",
   ],
-  run: (flags, session) => runRewriting(flags, session, normalize),
+
+  run: (job, flags) => runRewriting(job, flags, normalize),
 };

@@ -1,22 +1,19 @@
 import { UsageError } from "../../base/errors.js";
-import { denseProgram } from "../../model/dense.js";
-import { cyclicComponents } from "../../model/dependency-graph.js";
-import { abridge } from "../../model/names.js";
+import type { Destination } from "../../io/bytes/outputs.js";
+import {
+  type DimacsFiles,
+  type DimacsOptions,
+  toDimacs,
+  writeDimacs,
+} from "../../tasks/to-dimacs.js";
 import { DEFAULT_LOOP_LIMIT } from "../../transforms/dimacs/all-loops.js";
-import { type DimacsOptions, settle, toDimacs } from "../../transforms/dimacs/to-dimacs.js";
+import { settle } from "../../transforms/dimacs/to-dimacs.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { plural } from "../summaries.js";
-import { encodingLimits, weights } from "../weight-options.js";
 
-interface Flags extends option.ProofFlags, Omit<DimacsOptions, "lrat"> {
-  readonly program: string;
-  readonly proof?: string;
-  readonly output: string;
-  readonly drat?: string;
-  readonly lrat?: string;
-  readonly map?: string;
-  readonly binary?: boolean;
+interface Flags extends Omit<DimacsOptions, "lrat">, DimacsFiles {
+  readonly output: Destination;
   readonly solve?: boolean;
 }
 
@@ -38,8 +35,10 @@ export const command: Subcommand<"to-dimacs", Flags> = {
       ["proof", "lazy", "all", "none"],
     ),
     option.integer("--loop-limit <n>", `the most loops (default for all: ${DEFAULT_LOOP_LIMIT})`),
-    weights("how to write weight rules, by default propagator with --loops proof, or else auto"),
-    ...encodingLimits(),
+    option.weights(
+      "how to write weight rules, by default propagator with --loops proof, or else auto",
+    ),
+    ...option.encodingLimits(),
     option.flag("--solve", "decide the CNF with CaDiCaL, and exit with 10 or 20"),
     ...option.proofOptions(),
   ],
@@ -49,41 +48,31 @@ export const command: Subcommand<"to-dimacs", Flags> = {
   ],
   writes: ["output", "drat", "lrat", "map"],
 
-  async run(flags, session) {
-    const options = { ...flags, lrat: flags.lrat !== undefined, onProgress: session.onProgress };
-    const settled = settle(options, flags.proof !== undefined);
-    if (flags.drat && !flags.proof)
+  async run(job, flags) {
+    const options = { ...flags, lrat: flags.lrat !== undefined };
+    const settled = settle(options, job.hasProof);
+    if (flags.drat && !job.hasProof)
       throw new UsageError("DRAT needs a proof, which prove can make");
-    if (flags.binary && !flags.drat && !flags.lrat) {
-      throw new UsageError("--binary needs --drat FILE or --lrat FILE");
-    }
-    const program = await session.readProgram(flags.program);
-    if (settled.loops === "none" && cyclicComponents(denseProgram(program).program).some(Boolean)) {
-      session.warn(
-        `${program.file} is not tight, so a model of its completion need not be an answer set; --loops lazy adds the loop formulas`,
-      );
-    }
-    const proof = flags.proof ? await session.openProof(flags.proof, flags.from) : undefined;
-    const dimacs = await toDimacs(program, proof, options);
+    job.idle(
+      flags.binary && !flags.drat && !flags.lrat,
+      "--binary needs --drat FILE or --lrat FILE",
+    );
+    const dimacs = await toDimacs(job, options);
     const { variableCount: variables, clauseCount: clauses, addedLoops } = dimacs;
-    const skippedLines = [...dimacs.skippedLines];
-    if (skippedLines.length > 0) {
-      const lines = abridge(skippedLines, String);
-      session.warn(`${proof?.file}: invalid steps were kept out of the CNF, at line ${lines}`);
-    }
     const decided = flags.solve ? await dimacs.solve() : undefined;
-    await session.write((open) => {
-      const paths = { cnf: flags.output, drat: flags.drat, lrat: flags.lrat, map: flags.map };
-      for (const part of ["cnf", "drat", "lrat", "map"] as const) {
-        if (paths[part]) dimacs.emit(part, open(paths[part]), flags.binary === true);
-      }
-    });
+    await writeDimacs(job, dimacs, { ...flags, cnf: flags.output });
     const summary = [`CNF: ${plural(variables, "variable")}, ${plural(clauses, "clause")}`];
     if (addedLoops > 0) summary.push(`added the formulas of ${plural(addedLoops, "loop")}`);
     if (flags.unchecked) summary.push("the lemmas were not checked");
     return {
-      verdict: decided ?? (proof && !flags.unchecked ? "verified" : undefined),
-      result: { variables, clauses, ...settled, addedLoops, skippedLines },
+      verdict: decided ?? (job.hasProof && !flags.unchecked ? "verified" : undefined),
+      result: {
+        variables,
+        clauses,
+        ...settled,
+        addedLoops,
+        skippedLines: [...dimacs.skippedLines],
+      },
       summary,
     };
   },

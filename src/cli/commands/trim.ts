@@ -1,11 +1,10 @@
 import { InvalidArgumentError } from "commander";
-import { UsageError } from "../../base/errors.js";
-import type { ByteWriter } from "../../io/bytes/byte-writer.js";
-import { ProofWriter } from "../../io/proofs/write-proof.js";
-import type { Program, ProgramFormat } from "../../model/program.js";
+import type { Destination } from "../../io/bytes/outputs.js";
+import type { ProgramFormat } from "../../model/program.js";
 import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
+import { type TrimOptions, trim } from "../../tasks/trim.js";
+import { writeProgramTo, writeProofTo } from "../../tasks/write.js";
 import type { PassResult } from "../../transforms/passes/pass.js";
-import { type TrimOptions, trimPending } from "../../transforms/proofs/trim.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import {
@@ -17,11 +16,9 @@ import {
   totalSteps,
 } from "../summaries.js";
 
-interface Flags extends option.ProofFlags, Omit<TrimOptions, "core"> {
-  readonly program: string;
-  readonly proof: string;
-  readonly output: string;
-  readonly core?: string;
+interface Flags extends Omit<TrimOptions, "core"> {
+  readonly output: Destination;
+  readonly core?: Destination;
   readonly format?: ProgramFormat;
 }
 
@@ -44,30 +41,35 @@ export const command: Subcommand<"trim", Flags> = {
   ],
   writes: ["output", "core"],
 
-  async run(flags, session) {
-    if (flags.format && !flags.core) {
-      throw new UsageError("--format is the format of the program that --core FILE writes");
-    }
-    const program = await session.readProgram(flags.program);
-    const given = await session.openProof(flags.proof, flags.from);
-    const options = { ...flags, core: flags.core !== undefined, onProgress: session.onProgress };
-    const { proof, before, rounds, core: rules } = await trimPending(program, given, options);
-    const core = rules && (await prepareCore(rules, flags.format ?? program.format));
-    const after = await session.write((open) => {
-      const writer = new ProofWriter(open(flags.output));
-      proof.sendTo(writer);
-      if (flags.core) core?.emit(open(flags.core));
-      return writer.counts;
+  async run(job, flags) {
+    job.idle(
+      flags.format && !flags.core,
+      "--format is the format of the program that --core FILE writes",
+    );
+    const {
+      proof,
+      before,
+      rounds,
+      core: rules,
+    } = await trim(job, { ...flags, core: !!flags.core });
+    // Loaded only here, since most runs write no core.
+    const fitted: PassResult | undefined =
+      rules &&
+      (await (
+        await import("../../transforms/passes/fit-format.js")
+      ).fitFormat({ program: rules }, flags));
+    const after = await job.write(async (open) => {
+      const counts = await writeProofTo(open(flags.output), proof, flags);
+      if (flags.core && fitted) await writeProgramTo(open(flags.core), fitted.program, flags);
+      return counts;
     });
+    const core = fitted ? programSize(fitted.program, flags.format) : null;
+    const movedAtom = fitted?.movedAtom ?? null;
     const summary = comparison(before, after);
     if (flags.fixpoint) summary.push(plural(rounds, "round"));
-    if (core) summary.push(`core: ${describeProgram(core.size)}`, ...describeMove(core.movedAtom));
-    const result = { dialect: proof.dialect, before, after, rounds };
-    return {
-      verdict: "verified",
-      result: { ...result, core: core?.size ?? null, movedAtom: core?.movedAtom ?? null },
-      summary,
-    };
+    if (core) summary.push(`core: ${describeProgram(core)}`, ...describeMove(movedAtom));
+    const result = { dialect: proof.dialect, before, after, rounds, core, movedAtom };
+    return { verdict: "verified", result, summary };
   },
 };
 
@@ -77,15 +79,6 @@ function parseKinds(list: string): StepKind[] {
     if (kind) return kind;
     throw new InvalidArgumentError(`List kinds of step from ${STEP_KINDS.join(",")}.`);
   });
-}
-
-/** The program writers are loaded only here, since most runs write no core. */
-async function prepareCore(core: Program, format: ProgramFormat) {
-  const { fitFormat } = await import("../../transforms/passes/fit-format.js");
-  const { emitProgram } = await import("../../io/programs/write-program.js");
-  const { program, movedAtom }: PassResult = await fitFormat({ program: core }, { format });
-  const emit = (writer: ByteWriter): void => emitProgram(program, format, writer);
-  return { emit, size: programSize(program, format), movedAtom };
 }
 
 function comparison(before: StepCounts, after: StepCounts): string[] {

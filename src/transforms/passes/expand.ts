@@ -4,13 +4,11 @@ import { type ExpandRulesOptions, expandRules } from "../programs/expand-rules.j
 import type { PassOptions, PassResult } from "./pass.js";
 import { rewrite } from "./rewrite.js";
 
-export interface ExpandOptions extends PassOptions, ExpandRulesOptions {}
-
 /** Replaces weight rules by normal ones, with the same answer sets one for one. */
 export function expandWeights(
   program: Program,
   proof?: ProofStream,
-  options: ExpandOptions = {},
+  options: PassOptions & ExpandRulesOptions = {},
 ): Promise<PassResult> {
   const stages = [(source: Program) => expandRules(source, options)];
   return rewrite(program, proof, stages, { ...options, expandsWeights: true });

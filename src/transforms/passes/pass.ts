@@ -1,12 +1,11 @@
-import type { ProgressListener } from "../../base/progress.js";
+import type { WorkOptions } from "../../base/work.js";
 import type { Program } from "../../model/program.js";
 import type { Proof } from "../../model/proof.js";
 
 /** What every pass takes. */
-export interface PassOptions {
+export interface PassOptions extends WorkOptions {
   /** By default the available cores, once the proof is large enough to gain. */
   readonly threads?: number;
-  readonly onProgress?: ProgressListener;
 }
 
 /** What every pass gives: a program, and a valid proof for it if one went in. */

@@ -7,16 +7,19 @@ import { ProgramBuilder } from "../../model/program-builder.js";
 import { type WeightBody, weightBodyKey, weightBodyOf } from "../../model/weight-body.js";
 import { type Circuit, forEachTerm } from "./weights/circuit.js";
 import {
+  type WeightEncoding as CircuitKind,
   type EncodingLimits,
   encodeWeightBody,
   MAX_CIRCUIT_SIZE,
   smallestCircuit,
-  type WeightEncoding,
 } from "./weights/encode.js";
 
+/** How weight rules are encoded. `propagator` leaves them to a checker that has one. */
+export type WeightEncoding = CircuitKind | "propagator";
+
 export interface ExpandRulesOptions extends EncodingLimits {
-  /** `propagator` keeps weight rules, each as the only rule of its head atom. */
-  readonly weights?: WeightEncoding | "propagator";
+  /** By default `auto`, the smallest rule by rule. `propagator` gives each a head atom of its own. */
+  readonly weights?: WeightEncoding;
   /** With `propagator`: a body is still expanded if `auto` takes at most this many rules. */
   readonly threshold?: number;
 }

@@ -1,5 +1,5 @@
 import { LimitError } from "../../../base/errors.js";
-import { DEFAULT_SUBSET_LIMIT } from "../../../base/limits.js";
+import { DEFAULT_BDD_LIMIT, DEFAULT_SUBSET_LIMIT } from "../../../base/limits.js";
 import { countMinimalSubsets, totalWeight, type WeightBody } from "../../../model/weight-body.js";
 import { encodeBdd } from "./bdd.js";
 import { type Circuit, CircuitBuilder, circuitSize } from "./circuit.js";
@@ -9,15 +9,14 @@ import { encodeSubsets } from "./subsets.js";
 export const WEIGHT_ENCODINGS = ["auto", "subsets", "bdd", "network"] as const;
 export type WeightEncoding = (typeof WEIGHT_ENCODINGS)[number];
 
-/** The largest BDD for one body, as `circuitSize` counts: about a million nodes. */
-export const DEFAULT_BDD_LIMIT = 5_000_000;
-
 /** The largest circuit for one body in any encoding, as `circuitSize` counts. */
 export const MAX_CIRCUIT_SIZE = 50_000_000;
 
+/** Past one of these, a weight rule is refused with a `LimitError`. */
 export interface EncodingLimits {
-  /** The most subset-minimal bodies. */
+  /** The most subset-minimal bodies for one weight rule, by default 100,000. */
   readonly subsetLimit?: number;
+  /** The largest BDD for one weight rule, in heads and body literals, by default 5,000,000. */
   readonly bddLimit?: number;
 }
 

@@ -7,7 +7,14 @@ import type { Proof } from "../model/proof.js";
 import { programStats } from "../model/stats.js";
 import { solve } from "../solve/prove.js";
 import { normalize } from "../transforms/passes/normalize.js";
-import type { Subject } from "./subject.js";
+
+interface Subject {
+  readonly program: Program;
+  /** The first steps of the proof, and all that were read unless it `isCut`. */
+  readonly start: Proof;
+  readonly isCut: boolean;
+  readonly repairs: boolean;
+}
 
 /** Within these, a second look takes well under a second. */
 const SMALL_PROGRAM_RULES = 50_000;
@@ -19,9 +26,7 @@ export async function likelyCause(
   rejection: Rejection,
   subject: Subject,
 ): Promise<string | undefined> {
-  const { program, repairs } = subject;
-  const start = subject.proofStart();
-  if (!program || !start) return undefined;
+  const { program, start, repairs } = subject;
   const { line, step } = rejection;
   const isSmall = program.ruleCount <= SMALL_PROGRAM_RULES;
   if (line === null) {

@@ -1,0 +1,9 @@
+import * as normalizing from "../transforms/passes/normalize.js";
+import type { PassResult } from "../transforms/passes/pass.js";
+import type { CommonOptions, Job } from "./job.js";
+
+export type NormalizeOptions = normalizing.NormalizeOptions & CommonOptions;
+
+export async function normalize(job: Job, options: NormalizeOptions): Promise<PassResult> {
+  return normalizing.normalize(await job.program(), await job.optionalProof(), options);
+}

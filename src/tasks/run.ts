@@ -1,0 +1,12 @@
+import * as piping from "../transforms/passes/pipe.js";
+import type { CommonOptions, Job } from "./job.js";
+
+export type PipeOptions = piping.PipeOptions & CommonOptions;
+
+export async function run(
+  job: Job,
+  { passes, ...options }: PipeOptions & { readonly passes: piping.Passes },
+): Promise<piping.PipeResult> {
+  job.repairs = piping.plan(passes, job.hasProof).some(({ name }) => name === "repair");
+  return piping.pipe(await job.program(), await job.optionalProof(), passes, options);
+}

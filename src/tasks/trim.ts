@@ -1,0 +1,12 @@
+import type { PendingProof } from "../transforms/proofs/spell/pending-proof.js";
+import * as trimming from "../transforms/proofs/trim.js";
+import type { CommonOptions, Job } from "./job.js";
+
+export type TrimOptions = trimming.TrimOptions & CommonOptions;
+
+export async function trim(
+  job: Job,
+  options: TrimOptions,
+): Promise<trimming.TrimResult<PendingProof>> {
+  return trimming.trimPending(await job.program(), await job.proof(), options);
+}
