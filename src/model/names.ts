@@ -1,32 +1,57 @@
 import { IntMap } from "../base/int-map.js";
-import { DirectiveKind } from "./directives.js";
+import { DirectiveKind, type Directives } from "./directives.js";
 import type { Program, Rule } from "./program.js";
+
+/** The atom that a directive names, or 0. An output names the atom that is its whole condition. */
+export function namedAtom(directives: Directives, index: number): number {
+  if (directives.kind(index) !== DirectiveKind.Output) return 0;
+  const condition = directives.literals(index);
+  return condition.length === 1 && condition[0] > 0 ? condition[0] : 0;
+}
 
 /** Spells atoms, literals and rules for people. An atom without a name is `x_N`. */
 export class Names {
-  private readonly program: Program;
+  private readonly directives: Directives;
   /** For an atom, one more than the index of the first output directive that names it. */
   private readonly outputs = new IntMap();
+  private atoms: Map<string, number> | undefined;
 
-  constructor(program: Program) {
-    this.program = program;
-    const { directives } = program;
+  constructor({ directives }: Program) {
+    this.directives = directives;
     for (let index = directives.count - 1; index >= 0; index--) {
-      if (directives.kind(index) !== DirectiveKind.Output) continue;
-      const condition = directives.literals(index);
-      if (condition.length === 1 && condition[0] > 0) this.outputs.set(condition[0], index + 1);
+      const atom = namedAtom(directives, index);
+      if (atom) this.outputs.set(atom, index + 1);
     }
   }
 
-  /** The atom's name in the program, if it has one. */
-  given(atom: number): string | undefined {
+  /** The atom's name as the file has it, if it has one. */
+  bytes(atom: number): Uint8Array | undefined {
     const output = this.outputs.get(atom);
-    return output ? decodeLosslessly(this.program.directives.text(output - 1)) : undefined;
+    return output ? this.directives.text(output - 1) : undefined;
+  }
+
+  /** The atom's exact name, which is not safe to print. */
+  given(atom: number): string | undefined {
+    const bytes = this.bytes(atom);
+    return bytes && decodeLosslessly(bytes);
+  }
+
+  /** The first atom that has this exact name. */
+  atomOf(name: string): number | undefined {
+    if (!this.atoms) {
+      this.atoms = new Map();
+      for (let index = this.directives.count - 1; index >= 0; index--) {
+        const atom = namedAtom(this.directives, index);
+        if (atom) this.atoms.set(decodeLosslessly(this.directives.text(index)), atom);
+      }
+      this.atoms.delete("");
+    }
+    return this.atoms.get(name);
   }
 
   literal(literal: number): string {
     const atom = Math.abs(literal);
-    return `${literal < 0 ? "not " : ""}${this.given(atom) ?? `x_${atom}`}`;
+    return `${literal < 0 ? "not " : ""}${printable(this.given(atom) || `x_${atom}`)}`;
   }
 
   /** The rule as text. A long head or body is cut after `limit` entries. */
@@ -59,6 +84,34 @@ export function decodeLosslessly(bytes: Uint8Array): string {
         ? Buffer.from(match, "latin1").toString()
         : String.fromCharCode(0xdc00 + match.charCodeAt(0)),
     );
+}
+
+/** The inverse of `decodeLosslessly`. */
+export function encodeLosslessly(text: string): Buffer {
+  const parts = text.split(/([\udc80-\udcff])/u);
+  return Buffer.concat(
+    parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - 0xdc00) : Buffer.from(part))),
+  );
+}
+
+/** Controls, stray bytes, line separators, and the marks that turn the direction of a line. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]+/gu;
+
+/** Text from a file, made safe for one line of a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, escapeBytes);
+}
+
+/** Each byte of the text as `\xNN`. */
+export function escapeBytes(text: string): string {
+  return encodeLosslessly(text).toString("hex").replace(/../g, "\\x$&");
+}
+
+/** The inverse of `escapeBytes`, wherever the text has its escapes. */
+export function unescapeBytes(text: string): string {
+  return text.replace(/(?:\\x[0-9a-f]{2})+/g, (run) =>
+    decodeLosslessly(Buffer.from(run.replaceAll("\\x", ""), "hex")),
+  );
 }
 
 /** Joins the first `limit` items, and says how many are left out. */

@@ -101,3 +101,38 @@ test("endless binary data is refused early", async () => {
   }
   expect(await failure(readProgram(zeros()))).toContain("this is binary data");
 });
+
+describe.each([1, 2, 30, 31, 1 << 20])(
+  "what follows a gzip member, in pieces of %i bytes",
+  (size) => {
+    const [first, second] = [gzipSync(":- not a.\n"), gzipSync("a.\n")];
+    const read = (...parts) => readProgram(inPieces(Buffer.concat(parts.map(Buffer.from)), size));
+
+    test("may be another, or padding", async () => {
+      expect((await read(first, second)).ruleCount).toBe(2);
+      expect((await read(first, second, Buffer.alloc(100))).ruleCount).toBe(2);
+    });
+
+    test.each(["\0", "\0\0\0", "x", "\x1f"])("may not be %j and then more", async (stray) => {
+      expect(await failure(read(first, stray, second))).toContain("the gzip data");
+      expect(await failure(read(first, stray, "a.\n"))).toContain("the gzip data");
+    });
+
+    test("may not be a part of another", async () => {
+      for (let end = 1; end < second.length; end++) {
+        expect(await failure(read(first, second.subarray(0, end)))).toContain("the gzip data");
+      }
+    });
+  },
+);
+
+test("a signal ends the wait for a silent stream, and the reading of bytes in memory", async () => {
+  async function* silent() {
+    yield "a. b. c. d. e. f.\n";
+    await new Promise(() => {});
+  }
+  for (const source of [silent(), { text: "a :- b.\n".repeat(4_000_000) }]) {
+    const reading = readProgram(source, { signal: AbortSignal.timeout(5) });
+    expect(await failure(reading)).toMatch(/^TimeoutError/);
+  }
+});

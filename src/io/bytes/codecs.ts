@@ -20,8 +20,9 @@ export const CODECS: readonly Codec[] = [
   {
     name: "zstd",
     extension: ".zst",
-    // pzstd puts a skippable frame first.
-    matches: (start) => start.startsWith("\x28\xb5\x2f\xfd") || start.startsWith("P*M\x18"),
+    // A skippable frame, of which there are 16 kinds, may come first.
+    matches: (start) =>
+      start.startsWith("\x28\xb5\x2f\xfd") || (/^[P-_]\*M/.test(start) && start[3] === "\x18"),
   },
 ];
 

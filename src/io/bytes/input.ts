@@ -1,5 +1,6 @@
 // Turns any source into clean bytes: unpacked, without a byte-order mark, never UTF-16.
 import { InputError, LimitError } from "../../base/errors.js";
+import { breathe } from "../../base/work.js";
 import { CR, LF } from "./ascii.js";
 import { CODECS, MAGIC_LENGTH } from "./codecs.js";
 import { type Chunks, type ReadOptions, rawChunks, type Source, sourceName } from "./source.js";
@@ -14,16 +15,16 @@ export interface Input {
 const MAX_NESTING = 4;
 const MAX_WHOLE_FILE = 2 ** 30;
 
-export async function openInput(source: Source, { onProgress }: ReadOptions = {}): Promise<Input> {
+export async function openInput(source: Source, options: ReadOptions = {}): Promise<Input> {
   const file = sourceName(source);
-  let chunks = rawChunks(source, onProgress);
+  let chunks = rawChunks(source, options);
   for (let depth = 0; depth <= MAX_NESTING; depth++) {
     const first = await takeFirst(chunks);
     const start = first.toString("latin1", 0, MAGIC_LENGTH);
     const codec = CODECS.find(({ matches }) => matches(start));
     if (!codec) {
       const text = withLineFeeds(withoutMark(decoded(prepend(first, chunks), first)));
-      return { file, chunks: text, compressed: depth > 0 };
+      return { file, chunks: paced(text, options.signal), compressed: depth > 0 };
     }
     if (depth === MAX_NESTING) break;
     const { decompress } = await import("./decompress.js");
@@ -34,8 +35,11 @@ export async function openInput(source: Source, { onProgress }: ReadOptions = {}
 }
 
 /** The whole of a small input, such as a model file. */
-export async function readBytes(source: Source): Promise<{ file: string; bytes: Buffer }> {
-  const { file, chunks } = await openInput(source);
+export async function readBytes(
+  source: Source,
+  options?: ReadOptions,
+): Promise<{ file: string; bytes: Buffer }> {
+  const { file, chunks } = await openInput(source, options);
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -44,6 +48,14 @@ export async function readBytes(source: Source): Promise<{ file: string; bytes: 
     parts.push(chunk);
   }
   return { file, bytes: Buffer.concat(parts) };
+}
+
+/** Bytes in memory arrive without a wait, in which the event loop could turn. */
+async function* paced(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
+  for await (const chunk of chunks) {
+    await breathe(signal);
+    yield chunk;
+  }
 }
 
 /** Enough of the start to tell the encoding, unless the input is shorter. */

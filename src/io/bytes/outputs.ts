@@ -8,7 +8,7 @@ import { StagedFile } from "./staged-file.js";
 import { placeTarget, streamTarget, type Target } from "./targets.js";
 
 export { ClosedPipeError, checkDestinations } from "./destinations.js";
-export { abandonOutputs, onPendingOutputs } from "./staged-file.js";
+export { abandonOutputs, onPendingOutputs } from "./leftovers.js";
 
 /** A path ("-" is standard output), or a stream, which is left open. */
 export type Destination = string | Writable;

@@ -1,15 +1,17 @@
 import { close, fstat, open, read, type Stats } from "node:fs";
 import { DrupeError, InputError, UsageError } from "../../base/errors.js";
-import type { ProgressListener } from "../../base/progress.js";
+import type { WorkOptions } from "../../base/work.js";
 import { describeSystemError, errorCode } from "./system-errors.js";
 
-/** A path ("-" is standard input), the bytes themselves, a stream, or text. */
+/** A path ("-" is standard input), the bytes themselves, a stream, or named contents. */
 export type Source =
-  string | Uint8Array | AsyncIterable<Uint8Array | string> | { text: string; name?: string };
+  | string
+  | Uint8Array
+  | AsyncIterable<Uint8Array | string>
+  | { text: string; name?: string }
+  | { bytes: Uint8Array; name: string };
 
-export interface ReadOptions {
-  onProgress?: ProgressListener;
-}
+export type ReadOptions = WorkOptions;
 
 /** Bytes in pieces, each of which the consumer may keep. `return` releases what lies behind. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
@@ -28,27 +30,51 @@ export function sourceName(source: Source): string {
     if (Symbol.asyncIterator in source) {
       return "path" in source && typeof source.path === "string" ? source.path : "<stream>";
     }
-    if (typeof source.text === "string") return source.name ?? "<text>";
+    if ("bytes" in source && source.bytes instanceof Uint8Array) return source.name;
+    if ("text" in source && typeof source.text === "string") return source.name ?? "<text>";
   }
   throw new UsageError("a source is a path, a Uint8Array, a stream or { text }");
 }
 
 /** The bytes of a source as they are stored. Progress counts these, since their total is known. */
-export async function* rawChunks(source: Source, onProgress?: ProgressListener): Chunks {
+export async function* rawChunks(source: Source, { onProgress, signal }: ReadOptions = {}): Chunks {
   let done = 0;
   let total: number | undefined;
   const setTotal = (size: number): void => {
     total = size;
   };
   try {
-    for await (const chunk of chunksOf(source, setTotal)) {
+    for await (const chunk of abortable(chunksOf(source, setTotal), signal)) {
       done += chunk.length;
       onProgress?.({ phase: "reading", unit: "bytes", done, total });
       yield chunk;
     }
   } catch (cause) {
+    signal?.throwIfAborted();
     if (cause instanceof DrupeError || errorCode(cause) === undefined) throw cause;
     throw new InputError({ file: sourceName(source) }, describeSystemError(cause), { cause });
+  }
+}
+
+/** A pipe may stay silent for ever, so the signal ends the wait for a chunk too. */
+async function* abortable(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
+  let stop = (): void => {};
+  const onAbort = (): void => stop();
+  signal?.addEventListener("abort", onAbort);
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      const { done, value } = await new Promise<IteratorResult<Uint8Array>>((resolve, reject) => {
+        stop = () => reject(signal?.reason);
+        chunks.next().then(resolve, reject);
+      });
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+    const released = chunks.return().catch(() => {});
+    if (!signal?.aborted) await released;
   }
 }
 
@@ -56,7 +82,12 @@ function chunksOf(source: Source, setTotal: (size: number) => void): Chunks {
   if (isStandardInput(source)) return streamChunks(process.stdin);
   if (typeof source === "string") return fileChunks(source, setTotal);
   if (Symbol.asyncIterator in source) return streamChunks(source);
-  const bytes = source instanceof Uint8Array ? source : Buffer.from(source.text);
+  const bytes =
+    source instanceof Uint8Array
+      ? source
+      : "text" in source
+        ? Buffer.from(source.text)
+        : source.bytes;
   setTotal(bytes.length);
   return slices(bytes);
 }

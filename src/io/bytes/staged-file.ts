@@ -11,23 +11,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { outputFailure } from "./destinations.js";
-
-const staged = new Set<StagedFile>();
-const listeners = new Set<(pending: boolean) => void>();
-
-/**
- * Tells `listener` when the first temporary file is about to appear and when the last has gone, so
- * that a signal handler need only be held in between. Returns a function that removes the listener.
- */
-export function onPendingOutputs(listener: (pending: boolean) => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-/** Removes every temporary file at once. The writes they belong to fail if they carry on. */
-export function abandonOutputs(): void {
-  for (const file of staged) file.discard();
-}
+import { forget, isRemembered, remember } from "./leftovers.js";
 
 function attempt(action: () => void): boolean {
   try {
@@ -54,9 +38,8 @@ export class StagedFile {
     this.path = path;
     this.temporary = join(dirname(path), `.${basename(path).slice(0, 40)}.${unique}.tmp`);
     this.replaces = old !== undefined;
-    staged.add(this);
     try {
-      if (staged.size === 1) for (const listener of listeners) listener(true);
+      remember(this);
       const fd = openSync(this.temporary, "wx", old ? 0o600 : 0o666);
       this.fd = fd;
       if (!old) return;
@@ -71,7 +54,7 @@ export class StagedFile {
   }
 
   get abandoned(): boolean {
-    return !staged.has(this);
+    return !isRemembered(this);
   }
 
   /** A network file system may report a full disk only now. */
@@ -88,8 +71,7 @@ export class StagedFile {
     for (const path of [this.temporary, this.backup]) {
       if (path) attempt(() => rmSync(path, { force: true }));
     }
-    staged.delete(this);
-    if (staged.size === 0) for (const listener of listeners) listener(false);
+    forget(this);
   }
 
   /** Puts all of the files in place, or, if one cannot be, puts back what was there. */

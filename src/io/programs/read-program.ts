@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
-import { openInput } from "../bytes/input.js";
+import { type Input, openInput } from "../bytes/input.js";
 import { LineWindow } from "../bytes/line-window.js";
 import { END, Scanner } from "../bytes/scanner.js";
 import type { ReadOptions, Source } from "../bytes/source.js";
@@ -14,10 +14,19 @@ const READERS = {
 
 /** Reads a ground program in smodels, aspif or text format, which is told from its content. */
 export async function readProgram(source: Source, options: ReadOptions = {}): Promise<Program> {
-  const window = new LineWindow(await openInput(source, options));
+  return parseProgram(await openInput(source, options));
+}
+
+/** `onFormat` is told the format as soon as the first statement shows it. */
+export async function parseProgram(
+  input: Input,
+  onFormat?: (format: ProgramFormat) => void,
+): Promise<Program> {
+  const window = new LineWindow(input);
   try {
     const scanner = new Scanner(window);
     const format = await detectFormat(scanner);
+    onFormat?.(format);
     return await (await READERS[format]())(scanner);
   } catch (error) {
     const { explainFailure } = await import("../mistaken-file.js");
@@ -40,5 +49,5 @@ async function detectFormat(scanner: Scanner): Promise<ProgramFormat> {
   });
   if (/^asp\s+\d/.test(start)) return "aspif";
   // A text rule may open with a bound, as in "1 {a; b}".
-  return /^\d+(?!\d|\s*[{<=#])/.test(start) ? "smodels" : "text";
+  return /^\d+(?!\d|\s*[{<=>!#%.+*/-])/.test(start) ? "smodels" : "text";
 }

@@ -45,7 +45,9 @@ export class Bodies {
       literals.push(of === "atom" ? this.atoms.atom() : this.atoms.literal());
       if (lowestWeight === undefined) continue;
       const what = lowestWeight === 0 ? "a weight of 0 or more" : "a weight";
-      weights.push(lexer.accept("=") ? lexer.integer(what, lowestWeight) : 1);
+      const weighted = lexer.accept("=");
+      weights.push(weighted ? lexer.integer(what, lowestWeight) : 1);
+      lexer.sawOwnDialect ||= weighted;
     } while (lexer.accept(";") || lexer.accept(","));
     lexer.expect("}", '";" or "}"');
   }

@@ -33,6 +33,8 @@ export class Lexer {
   /** The latest term, without white space, in the first `size` bytes. */
   term = new Uint8Array(64);
   size = 0;
+  /** Whether the text has had something that a grounder would misread, as a pin or `{a=2}`. */
+  sawOwnDialect = false;
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;

@@ -1,3 +1,4 @@
+import { InputError } from "../../../base/errors.js";
 import { IntList, type Ints } from "../../../base/int-list.js";
 import { MAX_WEIGHT } from "../../../base/limits.js";
 import { DirectiveKind } from "../../../model/directives.js";
@@ -11,13 +12,20 @@ import { Atoms } from "./atoms.js";
 import { Bodies } from "./bodies.js";
 import { PIN, RAW_OUTPUT, unquoteBytes } from "./comments.js";
 import { Lexer } from "./lexer.js";
+import { SourceTextError } from "./source-text.js";
 import { HASH } from "./terms.js";
 import { WeakConstraints } from "./weak-constraints.js";
 
 const OPEN_BRACE = 123;
 
-export function readText(scanner: Scanner): Promise<Program> {
-  return new TextReader(scanner).read();
+export async function readText(scanner: Scanner): Promise<Program> {
+  const lexer = new Lexer(scanner);
+  try {
+    return await new TextReader(lexer).read();
+  } catch (error) {
+    const isAboutText = error instanceof InputError && error.line !== undefined;
+    throw isAboutText && !lexer.sawOwnDialect ? new SourceTextError(error, error.reason) : error;
+  }
 }
 
 class TextReader {
@@ -30,9 +38,10 @@ class TextReader {
   private readonly weak = new WeakConstraints();
   private readonly head = new IntList();
 
-  constructor(scanner: Scanner) {
+  constructor(lexer: Lexer) {
+    const { scanner } = lexer;
     this.scanner = scanner;
-    this.lexer = new Lexer(scanner);
+    this.lexer = lexer;
     this.atoms = new Atoms(this.lexer);
     this.bodies = new Bodies(this.lexer, this.atoms);
     this.builder = new ProgramBuilder("text", scanner.file);
@@ -101,9 +110,11 @@ class TextReader {
     const { scanner, lexer } = this;
     const { at, line } = scanner;
     if (scanner.accept(`${PIN} `) || scanner.accept(`${PIN}\t`)) {
+      lexer.sawOwnDialect = true;
       const number = scanner.atom();
       this.atoms.pin(this.pinnedAtom(line), number);
     } else if (scanner.accept(RAW_OUTPUT) && scanner.peek() === QUOTE && scanner.line === line) {
+      lexer.sawOwnDialect = true;
       this.output(unquoteBytes(lexer.readTerm()));
     } else {
       scanner.at = at;
