@@ -3,6 +3,7 @@ import { ClosedPipeError, checkDestinations } from "../io/bytes/outputs.js";
 import type { Report } from "../reports.js";
 import { Job } from "../tasks/job.js";
 import { failure } from "./failure.js";
+import { assignRoles } from "./operands.js";
 import { commandName, type Files, type Invocation, parse } from "./parse.js";
 import { Printer } from "./printer.js";
 import { SignalGuard } from "./signals.js";
@@ -22,8 +23,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   try {
     const invocation = await parse(args, terminal);
     if (!invocation) return Exit.Done;
-    files.inputs = invocation.inputs;
-    outcome = await execute(invocation, terminal, printer, files.outputs);
+    outcome = await execute(invocation, terminal, printer, files);
   } catch (error) {
     if (terminal.env.DRUPE_DEBUG && error instanceof Error) terminal.err.write(`${error.stack}\n`);
     outcome = failure(error);
@@ -55,23 +55,28 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   return exitCode;
 }
 
-/** Runs the command as a job, and notes in `written` the outputs that it has made. */
+/** Runs the command as a job, and notes in `files` its inputs and the outputs that it has made. */
 async function execute(
-  { command, flags, inputs, outputs }: Invocation,
+  { command, flags, operands, inputs, outputs }: Invocation,
   terminal: Terminal,
   printer: Printer,
-  written: Files,
+  files: { inputs: Files; outputs: Files },
 ): Promise<Outcome> {
   printer.json = flags.json === true;
   printer.quiet = flags.quiet === true;
-  const [paths, targets] = [Object.values(inputs), Object.values(outputs)];
+  const [paths, targets] = [[...operands, ...Object.values(inputs)], Object.values(outputs)];
   if (targets.some((path) => /^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/.test(path))) {
     printer.yieldStandardOutput();
   }
+  files.inputs = { program: operands[0], ...inputs };
+  const given = operands.map((path) => (path === "-" ? terminal.stdin : path));
   checkDestinations(targets, paths);
-  const sources = withStandard(inputs, terminal.stdin);
+  const roles = await assignRoles(Object.keys(command.operands), given);
+  const named = Object.keys(roles).map((role, index) => [role, operands[index]]);
+  files.inputs = { ...Object.fromEntries(named), ...inputs };
+  const sources = { ...roles, ...withStandard(inputs, terminal.stdin) };
   const destinations = withStandard(outputs, terminal.stdout);
-  if (inputs.proof) await terminal.tune?.(inputs.proof);
+  if (files.inputs.proof) await terminal.tune?.(files.inputs.proof);
 
   const signals = new SignalGuard(() => printer.clearProgress());
   const options = {
@@ -82,7 +87,10 @@ async function execute(
     onProgress: (progress: Progress) => printer.progress(progress),
     onWarning: (message: string) => printer.warn(message),
   };
-  const { program, proof = sources.optimal } = sources;
+  const program = Object.entries(roles).flatMap(([role, each]) =>
+    /^program/.test(role) ? [each] : [],
+  );
+  const { proof = sources.optimal } = sources;
   const job = new Job({ program, proof, paths, refusesIdleOptions: true }, options);
   try {
     return await job.run(() => command.run(job, options, signals), options);
@@ -91,7 +99,7 @@ async function execute(
     // Not awaited: a read from a pipe whose writer is idle would hold up the verdict.
     job.close().catch(() => {});
     for (const [role, path] of Object.entries(outputs)) {
-      if (job.written.includes(destinations[role])) written[role] = path;
+      if (job.written.includes(destinations[role])) files.outputs[role] = path;
     }
   }
 }

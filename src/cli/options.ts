@@ -7,7 +7,8 @@ import type { Dialect } from "../model/steps.js";
 export const DIALECTS: readonly Dialect[] = ["full", "wasp"];
 const FORMATS: readonly ProgramFormat[] = ["smodels", "aspif", "text"];
 
-export const PROGRAM = "a ground program in smodels, aspif or text format, or - for standard input";
+export const PROGRAM =
+  "source files for gringo, or one ground program in smodels, aspif or text format; - is standard input";
 export const PROOF = "its proof, in the full or the wasp dialect";
 
 export function flag(flags: string, description: string): Option {
@@ -60,6 +61,18 @@ function from(): Option {
     "the proof's dialect, by default told from its start",
     DIALECTS,
   );
+}
+
+/** Every command has these. */
+export function sourceOptions(): Option[] {
+  const collect = (constant: string, earlier: string[] = []): string[] => [...earlier, constant];
+  return [
+    flag("-c, --const <name=value>", "set a constant of the source files; repeatable").argParser(
+      collect,
+    ),
+    file("--grounder <file>", "the grounder to run, by default gringo or clingo from the PATH"),
+    file("--ground-out <file>", "write the ground program here, which a proof is about"),
+  ];
 }
 
 export function proofOptions(): Option[] {

@@ -1,7 +1,9 @@
 // From the arguments to a command and its flags.
+import { devNull } from "node:os";
 import { Command, CommanderError } from "commander";
 import { UsageError } from "../base/errors.js";
 import type { CommandName } from "../reports.js";
+import { sourceOptions } from "./options.js";
 import type { Subcommand } from "./subcommand.js";
 import type { Terminal } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -25,7 +27,8 @@ const COMMANDS: Record<CommandName, () => Promise<{ command: Subcommand }>> = {
 const EPILOGUE = `
 Examples:
   drupe-tool trim program.sm wasp.log -o trimmed.log
-  gringo encoding.lp instance.lp | drupe-tool prove - -o proof.drupe
+  drupe-tool prove encoding.lp instance.lp -o proof.drupe
+  drupe-tool explain encoding.lp instance.lp
   drupe-tool check --help
 
 Exit codes: 0 done or verified, 1 rejected, 2 bad usage or input, 3 a limit was
@@ -36,7 +39,9 @@ export type Files = Record<string, string>;
 
 export interface Invocation {
   readonly command: Subcommand;
-  readonly flags: { readonly json?: boolean; readonly quiet?: boolean };
+  readonly flags: Readonly<Record<string, unknown>>;
+  readonly operands: readonly string[];
+  /** The inputs that options name. */
   readonly inputs: Files;
   readonly outputs: Files;
 }
@@ -81,7 +86,7 @@ export async function parse(
     const { command } = await COMMANDS[each]();
     const parser = define(root.command(each), command);
     parser.action(() => {
-      invocation = invoke(command, parser);
+      invocation = invoke(command, parser, out.columns() !== undefined);
     });
   }
   const at = commandPosition(args);
@@ -101,24 +106,27 @@ function define(parser: Command, command: Subcommand): Command {
   const sentence = `${summary[0].toUpperCase()}${summary.slice(1)}.`;
   parser.summary(summary).description(details ? `${sentence} ${details}` : sentence);
   for (const [name, description] of Object.entries(operands)) parser.argument(name, description);
-  for (const option of command.options()) parser.addOption(option);
+  for (const option of [...command.options(), ...sourceOptions()]) parser.addOption(option);
   return parser
+    .usage(`[options] ${Object.keys(operands).join(" ").replace(">", "...>")}`)
+    .allowExcessArguments()
     .option("--json", "print one report object instead of the verdict and the summary")
     .option("-q, --quiet", "print no progress and no summary")
     .addHelpText("after", ["\nExamples:", ...examples].join("\n  "));
 }
 
-function invoke(command: Subcommand, parser: Command): Invocation {
-  const operands = parser.registeredArguments.map((operand) => operand.name());
-  const flags = { ...parser.opts() };
-  for (const [index, name] of operands.entries()) {
-    flags[name] = parser.processedArgs[index];
-    if (flags[name] === "") throw new UsageError(`the path of the ${name} is empty`);
-  }
+function invoke(command: Subcommand, parser: Command, isTerminal: boolean): Invocation {
+  const { const: constants, ...options } = parser.opts();
+  const { reads = [], writes = [], sparesTerminal } = command;
+  if (parser.args.includes("")) throw new UsageError("the path of an input is empty");
   const files = (roles: readonly string[]): Files =>
-    Object.fromEntries(roles.filter((role) => flags[role]).map((role) => [role, flags[role]]));
-  const { reads = [], writes = [] } = command;
-  return { command, flags, inputs: files([...operands, ...reads]), outputs: files(writes) };
+    Object.fromEntries(roles.filter((role) => options[role]).map((role) => [role, options[role]]));
+  const outputs = files([...writes, "groundOut"]);
+  const isDropped =
+    sparesTerminal && isTerminal && parser.getOptionValueSource("output") === "default";
+  if (isDropped) delete outputs.output;
+  const flags = { ...options, constants, ...(isDropped && { isDropped, output: devNull }) };
+  return { command, flags, operands: parser.args, inputs: files(reads), outputs };
 }
 
 function usageError({ code, message }: CommanderError, parser: Command | undefined): UsageError {

@@ -1,6 +1,7 @@
 // Decides which stream each kind of text goes to.
 import { describeRejection } from "../base/errors.js";
 import type { Progress } from "../base/progress.js";
+import { printable } from "../model/names.js";
 import type { Report } from "../reports.js";
 import { ProgressBar } from "./progress-bar.js";
 import type { Outcome } from "./subcommand.js";
@@ -47,12 +48,12 @@ export class Printer {
     const { verdict, answer = [], summary = [] } = outcome;
     const { main, terminal } = this;
     this.bar.clear();
-    if (this.json) main.write(`${JSON.stringify(report)}\n`);
+    if (this.json) main.write(`${printableJson(report)}\n`);
     else {
       if (!this.quiet && summary.length > 0) terminal.err.write(lines(summary.map(printable)));
       const label = verdict && VERDICTS[verdict];
       const first = label ? [paint(terminal, main, label.colour, `s ${label.text}`)] : [];
-      const rest = answer.length > 0 && main.columns() ? answer.map(printable) : answer;
+      const rest = answer.flatMap(printableLines);
       if (label || rest.length > 0) main.write(lines([...first, ...rest]));
     }
     this.complain(outcome);
@@ -70,7 +71,8 @@ export class Printer {
     if (this.json && this.main === terminal.err) return;
     this.bar.clear();
     const prefix = paint(terminal, terminal.err, colour, `${label}:`);
-    terminal.err.write(`${prefix} ${printable(text)}\n`);
+    // Later lines are indented, so that nothing quoted can pass for a verdict.
+    terminal.err.write(`${prefix} ${printableLines(text).join("\n  ")}\n`);
   }
 }
 
@@ -78,10 +80,15 @@ function lines(texts: readonly string[]): string {
   return `${texts.join("\n")}\n`;
 }
 
-/** Names come from files, and must not be able to steer the terminal. */
-function printable(text: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being replaced
-  return text.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f\udc80-\udcff]/gu, (char) => {
-    return `\\x${(char.charCodeAt(0) & 0xff).toString(16).padStart(2, "0")}`;
-  });
+/** Names come from files, and must not be able to steer a terminal, even by way of a pipe. */
+function printableLines(text: string): string[] {
+  return text.split("\n").map((line) => line.split("\t").map(printable).join("\t"));
+}
+
+/** `JSON.stringify` leaves some controls as they are. */
+function printableJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

@@ -10,7 +10,7 @@ export interface Subcommand<Name extends CommandName = CommandName, Flags = obje
   readonly summary: string;
   /** What its own help adds to that. */
   readonly details?: string;
-  /** By their spelling in the usage line, such as `<program>` or `[proof]`. */
+  /** `<program>`, which may be several files, and perhaps a last one such as `[proof]`. */
   readonly operands: Readonly<Record<string, string>>;
   options(): Option[];
   /** Whole command lines. */
@@ -18,6 +18,8 @@ export interface Subcommand<Name extends CommandName = CommandName, Flags = obje
   /** The options that name files to read, beside the operands, and those that name files to write. */
   readonly reads?: readonly string[];
   readonly writes?: readonly string[];
+  /** Drops `output`, and sets `isDropped`, where it would go to a terminal unasked. */
+  readonly sparesTerminal?: boolean;
   run(job: Job, flags: Flags, signals: SignalGuard): Promise<Outcome<Name>>;
 }
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import type { z } from "zod";
 import { UsageError } from "../base/errors.js";
 import type { Job } from "../tasks/job.js";
 import * as task from "../tasks/to-dimacs.js";
@@ -8,9 +8,17 @@ import {
   type ProgramInput,
   type ProofInput,
   perform,
-  toOutput,
 } from "./inputs.js";
-import { COMMON, ENCODING_LIMITS, flag, limit, oneOf, optionsOf, weights } from "./options.js";
+import {
+  COMMON,
+  destination,
+  ENCODING_LIMITS,
+  flag,
+  limit,
+  oneOf,
+  optionsOf,
+  weights,
+} from "./options.js";
 
 export type DimacsFiles = task.DimacsFiles<Destination>;
 
@@ -31,7 +39,6 @@ export interface Dimacs {
 }
 
 const PARTS = task.DIMACS_PARTS;
-const destination = z.custom<Destination>().transform(toOutput);
 
 const dimacsOptions = optionsOf<task.DimacsOptions>("toDimacs", {
   ...COMMON,
@@ -43,7 +50,7 @@ const dimacsOptions = optionsOf<task.DimacsOptions>("toDimacs", {
   unchecked: flag,
   lrat: flag,
 });
-const filesOf = optionsOf<task.DimacsFiles>("write", {
+const filesOf = optionsOf<task.DimacsFiles<z.output<typeof destination>>>("write", {
   cnf: destination,
   drat: destination,
   lrat: destination,

@@ -5,16 +5,15 @@ import { checkDestinations, type Destination as Output } from "../io/bytes/outpu
 import type { Source as Input } from "../io/bytes/source.js";
 import { Program } from "../model/program.js";
 import { Proof } from "../model/proof.js";
-import { Job, type ReadProofOptions, type Task } from "../tasks/job.js";
+import { Job, type Place, type ReadProofOptions, type Task } from "../tasks/job.js";
 
 /** A path ("-" is standard input) or file URL, the bytes themselves, a stream, or text. */
 export type Source = Input | URL;
 
-/** A path ("-" is standard output) or file URL, or a Node.js writable stream, which is left open. */
-export type Destination =
-  string | URL | { write(chunk: Uint8Array, done: (error?: Error | null) => void): boolean };
+export type Destination = Place;
 
-export type ProgramInput = Program | Source;
+/** Several sources are ground together, as is one that is not ground yet. */
+export type ProgramInput = Program | Source | readonly Source[];
 
 /** A proof that is not in memory yet is streamed wherever the function allows. */
 export type ProofInput = Proof | Source;
@@ -27,9 +26,10 @@ export async function perform<Options extends ReadProofOptions, Result>(
 ): Promise<Result> {
   const proof = "proof" in given ? toProof(given.proof) : undefined;
   const program = "program" in given ? toProgram(given.program) : undefined;
-  const paths = [program, proof].filter((input) => typeof input === "string");
-  checkDestinations([], paths);
-  const job = new Job({ program, proof, paths }, options);
+  const paths = [program, proof].flat().filter((input) => typeof input === "string");
+  const groundOut = options.groundOut === undefined ? undefined : toOutput(options.groundOut);
+  checkDestinations(typeof groundOut === "string" ? [groundOut] : [], paths);
+  const job = new Job({ program, proof, paths }, { ...options, groundOut });
   try {
     return await job.run(task, options);
   } finally {
@@ -42,8 +42,9 @@ export function optional(proof: ProofInput | undefined): { proof?: ProofInput } 
   return proof === undefined ? {} : { proof };
 }
 
-export function toProgram(program: unknown): Program | Input {
-  return program instanceof Program ? program : toInput(program, "program");
+export function toProgram(program: unknown): Program | Input[] {
+  if (program instanceof Program) return program;
+  return (Array.isArray(program) ? program : [program]).map((each) => toInput(each, "program"));
 }
 
 function toProof(proof: unknown): Proof | Input {

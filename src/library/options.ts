@@ -4,6 +4,7 @@ import { UsageError } from "../base/errors.js";
 import { MOST_THREADS } from "../base/limits.js";
 import { didYouMean } from "../base/nearest.js";
 import { WEIGHT_ENCODINGS } from "../transforms/programs/weights/encode.js";
+import { type Destination, toOutput } from "./inputs.js";
 
 export const flag = z.boolean("true or false");
 export const text = z.string("a string");
@@ -26,11 +27,18 @@ export const weights = oneOf(...WEIGHT_ENCODINGS, "propagator");
 
 const listener = satisfying<() => void>("a function", (value) => typeof value === "function");
 
-export const READ = {
+const WORK = {
   onProgress: listener,
   onWarning: listener,
   signal: z.instanceof(AbortSignal, { error: "an AbortSignal" }),
 };
+export const READ = {
+  ...WORK,
+  constants: z.array(text, 'an array such as ["n=5"]'),
+  grounder: text,
+  groundOut: z.custom<Destination>(),
+};
+export const destination = z.custom<Destination>().transform(toOutput);
 export const READ_PROOF = { ...READ, from: dialect };
 export const COMMON = { ...READ_PROOF, threads: integerFrom(1, MOST_THREADS) };
 export const SEARCH = {

@@ -16,10 +16,20 @@ import {
   type ProgramInput,
   type ProofInput,
   perform,
-  toOutput,
   toProgram,
 } from "./inputs.js";
-import { COMMON, dialect, flag, format, limit, oneOf, optionsOf, READ, SEARCH } from "./options.js";
+import {
+  COMMON,
+  destination,
+  dialect,
+  flag,
+  format,
+  limit,
+  oneOf,
+  optionsOf,
+  READ,
+  SEARCH,
+} from "./options.js";
 
 export type ConvertOptions = converting.ConvertOptions<ProgramInput>;
 export type ProveOptions = proving.ProveOptions<Destination>;
@@ -37,19 +47,21 @@ const trimOptions = optionsOf<trimming.TrimOptions>("trim", {
   strict: flag,
   core: flag,
 });
-const convertOptions = optionsOf<converting.ConvertOptions>("convert", {
-  ...COMMON,
-  to: dialect,
-  strict: flag,
-  subsetLimit: limit,
-  trim: flag,
-  original: z.unknown().transform(toProgram),
-  repair: flag,
-  conflicts: limit,
-  format,
-});
-const destination = z.custom<Destination>().transform(toOutput);
-const proveOptions = optionsOf<proving.ProveOptions>("prove", {
+const convertOptions = optionsOf<converting.ConvertOptions<ReturnType<typeof toProgram>>>(
+  "convert",
+  {
+    ...COMMON,
+    to: dialect,
+    strict: flag,
+    subsetLimit: limit,
+    trim: flag,
+    original: z.unknown().transform(toProgram),
+    repair: flag,
+    conflicts: limit,
+    format,
+  },
+);
+const proveOptions = optionsOf<proving.ProveOptions<z.output<typeof destination>>>("prove", {
   ...READ,
   ...SEARCH,
   output: destination,

@@ -7,7 +7,7 @@ import * as converting from "../transforms/proofs/convert.js";
 import type { PendingProof } from "../transforms/proofs/spell/pending-proof.js";
 import type { CommonOptions, Job } from "./job.js";
 
-export interface ConvertOptions<Input = Program | Source>
+export interface ConvertOptions<Input>
   extends Omit<converting.ConvertOptions, "original">,
     CommonOptions {
   /** The program that `normalize` turned into this one. The result is a proof for it. */
@@ -17,7 +17,7 @@ export interface ConvertOptions<Input = Program | Source>
 /** With `format`, or if the program `isWritten` in its own, the pair stays valid in that format. */
 export async function convert(
   job: Job,
-  given: ConvertOptions,
+  given: ConvertOptions<Program | readonly Source[]>,
   isWritten = given.format !== undefined,
 ): Promise<converting.ConvertResult<PendingProof>> {
   if (given.strict && given.to === "wasp") {
@@ -26,7 +26,7 @@ export async function convert(
   job.idle(given.conflicts !== undefined && !given.repair, "--conflicts needs --repair");
   job.repairs = given.repair === true;
   const source = await job.program();
-  const original = given.original === undefined ? undefined : await job.load(given.original);
+  const original = given.original && (await job.read(given.original)).program;
   const proof = await job.proof();
   const target = original ?? source;
   const options = { ...given, original, format: given.format ?? target.format };

@@ -5,17 +5,32 @@ import type { WorkOptions } from "../base/work.js";
 import type { ByteWriter } from "../io/bytes/byte-writer.js";
 import { type Destination, writeOutputs } from "../io/bytes/outputs.js";
 import type { Source } from "../io/bytes/source.js";
-import { readProgram } from "../io/programs/read-program.js";
+import { type LoadedProgram, loadProgram } from "../io/grounder/load-program.js";
 import { type OpenProof, openProof } from "../io/proofs/read-proof.js";
 import { Program } from "../model/program.js";
 import { Proof, type ProofStream } from "../model/proof.js";
 import type { Dialect } from "../model/steps.js";
 import type { PassOptions } from "../transforms/passes/pass.js";
+import { writeGroundTo } from "./write.js";
+
+/** A path ("-" is standard output) or file URL, or a Node.js writable stream, which is left open. */
+export type Place =
+  string | URL | { write(chunk: Uint8Array, done: (error?: Error | null) => void): boolean };
 
 /** What every task takes. */
-export interface ReadOptions extends WorkOptions {
+export interface JobOptions extends WorkOptions {
   /** Hears of what is odd but no error. The library itself prints nothing. */
   readonly onWarning?: (message: string) => void;
+}
+
+/** What every task takes that reads a program. */
+export interface ReadOptions extends JobOptions {
+  /** For source files: constants such as `"n=5"`, as clingo's `-c` takes them. */
+  readonly constants?: readonly string[];
+  /** For source files: the grounder to run, by default `gringo` or `clingo` from the PATH. */
+  readonly grounder?: string;
+  /** Write the ground program here, which is what a proof is about. */
+  readonly groundOut?: Place;
 }
 
 export interface ReadProofOptions extends ReadOptions {
@@ -29,7 +44,7 @@ export interface CommonOptions extends ReadProofOptions, PassOptions {}
 export type Task<Options, Result> = (job: Job, options: Options) => Promise<Result>;
 
 export interface Inputs {
-  readonly program?: Program | Source;
+  readonly program?: Program | readonly Source[];
   readonly proof?: Proof | Source;
   /** The paths of all that is read, which no output may overwrite. */
   readonly paths: readonly string[];
@@ -46,7 +61,8 @@ export class Job {
   repairs = false;
   private readonly inputs: Inputs;
   private readonly options: ReadProofOptions;
-  private read: Program | undefined;
+  private loaded: LoadedProgram | undefined;
+  private isGroundDue = false;
   private stream: ProofStream | undefined;
   private file: OpenProof | undefined;
   /** The first pages of the proof, for the hint. A pipe cannot be read again. */
@@ -60,7 +76,9 @@ export class Job {
   /** Runs the task. A rejection that it throws gets its hint. */
   async run<Options, Result>(task: Task<Options, Result>, options: Options): Promise<Result> {
     try {
-      return await task(this, options);
+      const result = await task(this, options);
+      if (this.isGroundDue && !this.options.signal?.aborted) await this.write(() => {});
+      return result;
     } catch (error) {
       if (!(error instanceof RejectedProofError)) throw error;
       throw new RejectedProofError(await this.withHint(error.rejection));
@@ -81,16 +99,29 @@ export class Job {
     return this.stream as ProofStream;
   }
 
-  /** The program, which is read at the first call. */
+  /** The program, which is read or ground at the first call. */
   async program(): Promise<Program> {
-    this.read ??= await this.load(this.inputs.program as Program | Source);
-    return this.read;
+    if (!this.loaded) {
+      this.loaded = await this.read(
+        this.inputs.program ?? [],
+        this.options.groundOut !== undefined,
+      );
+      this.isGroundDue = this.options.groundOut !== undefined;
+    }
+    return this.loaded.program;
   }
 
-  /** Some other program. */
-  async load(input: Program | Source): Promise<Program> {
+  /** The program's files if the grounder ran, each in a form that can be read again. */
+  async sources(): Promise<readonly Source[] | undefined> {
+    await this.program();
+    return this.loaded?.grounder ? this.loaded.sources : undefined;
+  }
+
+  /** Any program, with the job's constants and grounder. */
+  async read(input: Program | readonly Source[], keepGround = false): Promise<LoadedProgram> {
     this.options.signal?.throwIfAborted();
-    return input instanceof Program ? input : readProgram(input, this.options);
+    if (input instanceof Program) return { program: input, sources: [] };
+    return loadProgram(input, { ...this.options, keepGround });
   }
 
   /** The proof, to be walked once. `phase` names its reading, for a task that works as it reads. */
@@ -113,15 +144,23 @@ export class Job {
     return this.hasProof ? this.proof(phase) : undefined;
   }
 
-  /** Writes all the outputs that `body` opens, or none. */
+  /** Writes all the outputs that `body` opens, or none. The ground program goes with the first. */
   async write<T>(body: (open: (to: Destination) => ByteWriter) => T | Promise<T>): Promise<T> {
     const opened: Destination[] = [];
+    const { isGroundDue, loaded } = this;
+    this.isGroundDue = false;
     const value = await writeOutputs(
-      (open) =>
-        body((destination) => {
+      async (openOutput) => {
+        const open = (destination: Destination): ByteWriter => {
           opened.push(destination);
-          return open(destination);
-        }),
+          return openOutput(destination);
+        };
+        const result = await body(open);
+        if (isGroundDue && loaded) {
+          await writeGroundTo(open(this.options.groundOut as Destination), loaded, this.options);
+        }
+        return result;
+      },
       { inputs: this.inputs.paths },
     );
     this.written.push(...opened);
@@ -138,7 +177,8 @@ export class Job {
   }
 
   async withHint(rejection: Rejection): Promise<Rejection> {
-    const { read: program, stream, repairs } = this;
+    const { stream, repairs } = this;
+    const program = this.loaded?.program;
     if (!program || !stream || rejection.hint) return rejection;
     const { likelyCause } = await import("./likely-cause.js");
     const start = new Proof(stream.dialect, stream.file, this.start.pages);

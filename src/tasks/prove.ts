@@ -9,9 +9,7 @@ import { optimize } from "../solve/optimize.js";
 import { type SolveOptions, solve } from "../solve/prove.js";
 import type { Job, ReadOptions } from "./job.js";
 
-export interface ProveOptions<Place = Destination>
-  extends ReadOptions,
-    Pick<SolveOptions, "seed" | "timeLimit"> {
+export interface ProveOptions<Place> extends ReadOptions, Pick<SolveOptions, "seed" | "timeLimit"> {
   /** Write the proof here as it is found, rather than keep it in memory. */
   readonly output?: Place;
   /** Write the answer set here, if there is one, as a model file. */
@@ -45,7 +43,7 @@ export interface ProveResult {
   readonly decisions?: number;
 }
 
-export async function prove(job: Job, options: ProveOptions): Promise<ProveResult> {
+export async function prove(job: Job, options: ProveOptions<Destination>): Promise<ProveResult> {
   const { output, model, to: dialect = "full", signal } = options;
   let found: ProveResult = { status: "unknown" };
   // Failing is the one way to have a file taken back.

@@ -11,7 +11,7 @@ export type DimacsOptions = exporting.DimacsOptions & CommonOptions;
 export const DIMACS_PARTS = ["cnf", "drat", "lrat", "map"] as const;
 
 /** Where to write each part. All of them are written, or none. */
-export interface DimacsFiles<Place = Destination> {
+export interface DimacsFiles<Place> {
   readonly cnf?: Place;
   readonly drat?: Place;
   readonly lrat?: Place;
@@ -39,7 +39,11 @@ export async function toDimacs(job: Job, options: DimacsOptions): Promise<Dimacs
   return dimacs;
 }
 
-export function writeDimacs(job: Job, dimacs: Dimacs, files: DimacsFiles): Promise<void> {
+export function writeDimacs(
+  job: Job,
+  dimacs: Dimacs,
+  files: DimacsFiles<Destination>,
+): Promise<void> {
   return job.write(async (open) => {
     for (const part of DIMACS_PARTS) {
       const destination = files[part];

@@ -1,6 +1,7 @@
 // The results of tasks as bytes, for use inside `Job.write`.
-import type { WorkOptions } from "../base/work.js";
+import { breathe, type WorkOptions } from "../base/work.js";
 import type { ByteWriter } from "../io/bytes/byte-writer.js";
+import type { LoadedProgram } from "../io/grounder/load-program.js";
 import { ProofWriter } from "../io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../model/program.js";
 import type { StepCounts } from "../model/steps.js";
@@ -27,4 +28,17 @@ export async function writeProgramTo(
   // Loaded only here, since most runs write no program.
   const { emitProgram } = await import("../io/programs/write-program.js");
   emitProgram(program, format, out);
+}
+
+/** The very bytes that the program was read from, unless it came from memory. */
+export async function writeGroundTo(
+  out: ByteWriter,
+  { program, ground }: LoadedProgram,
+  { signal }: WorkOptions,
+): Promise<void> {
+  if (!ground) return writeProgramTo(out, program, { signal });
+  for (const chunk of ground) {
+    out.bytes(chunk);
+    await breathe(signal);
+  }
 }

@@ -20,7 +20,7 @@ describe("bad usage", () => {
     ["chek p q", "Did you mean check?"],
     ["check p q --backwards", "Did you mean --backward?"],
     ["check p", "missing required argument 'proof'"],
-    ["check p q r", "too many arguments"],
+    ["check p q r", "p: no such file"],
     ["check p q --threads 0", "a whole number from 1 to 256"],
     ["check - -", "two inputs come from standard input"],
     ["trim p q --only c,x", "kinds of step"],

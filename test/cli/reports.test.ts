@@ -35,7 +35,7 @@ const CASES: [line: string, exitCode: number, verdict: string | null, rest?: obj
     "not-verified",
     { rejection: { file: "samples/paper.drupe", line: 1 }, outputs: {}, result: null },
   ],
-  ["stats samples/petersen.lp", 2, null, { error: { kind: "input", line: 2 } }],
+  ["stats samples/paper.drupe", 2, null, { error: { kind: "input", line: 1 } }],
   ["check --mistyped", 2, null, { command: "check", error: { kind: "usage" } }],
   ["mistyped", 2, null, { command: null, error: { kind: "usage" } }],
 ];

@@ -15,6 +15,7 @@ export const command: Subcommand<"check", CheckOptions> = {
   ],
   examples: [
     "drupe-tool check program.sm wasp.log",
+    "drupe-tool check encoding.lp instance.lp -c n=8 proof.drupe",
     "drupe-tool check --backward program.sm wasp.log.gz",
   ],
 

@@ -1,5 +1,6 @@
 import { DEFAULT_REPAIR_CONFLICTS } from "../../base/limits.js";
 import type { Destination } from "../../io/bytes/outputs.js";
+import type { Source } from "../../io/bytes/source.js";
 import { type ConvertOptions, convert } from "../../tasks/convert.js";
 import { writeProgramTo, writeProofTo } from "../../tasks/write.js";
 import * as option from "../options.js";
@@ -13,7 +14,7 @@ import {
   repairsOf,
 } from "../summaries.js";
 
-interface Flags extends ConvertOptions {
+interface Flags extends ConvertOptions<Source> {
   readonly output: Destination;
   readonly programOut?: Destination;
 }
@@ -52,7 +53,8 @@ export const command: Subcommand<"convert", Flags> = {
       format && !programOut && to !== "wasp",
       "--format is the format of the program that --program-out FILE writes",
     );
-    const { program, proof, movedAtom, repairs } = await convert(job, flags, !!programOut);
+    const options = { ...flags, original: flags.original ? [flags.original] : undefined };
+    const { program, proof, movedAtom, repairs } = await convert(job, options, !!programOut);
     const source = await job.program();
     if (program !== source && !flags.original && !programOut) {
       job.warn(

@@ -1,10 +1,15 @@
 import { LimitError } from "../../base/errors.js";
+import type { Destination } from "../../io/bytes/outputs.js";
 import { type ProveOptions, prove } from "../../tasks/prove.js";
 import { answerLines, answerSetOf } from "../answer.js";
 import { failure } from "../failure.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { describeProof, plural } from "../summaries.js";
+
+interface Flags extends ProveOptions<Destination> {
+  readonly isDropped?: boolean;
+}
 
 const VERDICT_OF = {
   consistent: "satisfiable",
@@ -13,7 +18,7 @@ const VERDICT_OF = {
   unknown: "unknown",
 } as const;
 
-export const command: Subcommand<"prove", ProveOptions> = {
+export const command: Subcommand<"prove", Flags> = {
   summary: "find an answer set, or prove that there is none",
   details: "Exits with 10 if satisfiable, 20 if unsatisfiable and 30 for an optimum.",
   operands: { "<program>": option.PROGRAM },
@@ -26,10 +31,11 @@ export const command: Subcommand<"prove", ProveOptions> = {
     option.seed(),
   ],
   examples: [
-    "gringo encoding.lp instance.lp | drupe-tool prove - -o proof.drupe",
+    "drupe-tool prove encoding.lp instance.lp -c n=8 -o proof.drupe",
     "drupe-tool prove program.sm --optimize --model best.model -o optimal.drupe",
   ],
   writes: ["output", "model"],
+  sparesTerminal: true,
 
   async run(job, flags, signals) {
     const program = await job.program();
@@ -52,6 +58,7 @@ export const command: Subcommand<"prove", ProveOptions> = {
     summary.push(
       `${found.status === "consistent" ? "derivation" : "proof"}: ${describeProof(proof)}`,
     );
+    if (flags.isDropped) summary.push("it was not kept; -o FILE writes it, and -o - shows it");
     if (flags.model && !answerSet) summary.push(`no answer set, so ${flags.model} was not written`);
     return { verdict: VERDICT_OF[found.status], result, answer, summary };
   },

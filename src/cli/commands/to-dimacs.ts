@@ -12,7 +12,7 @@ import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { plural } from "../summaries.js";
 
-interface Flags extends Omit<DimacsOptions, "lrat">, DimacsFiles {
+interface Flags extends Omit<DimacsOptions, "lrat">, DimacsFiles<Destination> {
   readonly output: Destination;
   readonly solve?: boolean;
 }
