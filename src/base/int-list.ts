@@ -53,3 +53,15 @@ export class IntList {
     return this.data.subarray(0, this.length);
   }
 }
+
+/** The position of a value in an ascending range, if it is there at all. */
+export function positionIn(sorted: Ints, start: number, end: number, value: number): number {
+  let low = start;
+  let high = end - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

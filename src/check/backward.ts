@@ -6,9 +6,11 @@
 // With several threads, each walks the whole trace and they share the marks. A lemma is checked by
 // the first to find it marked. None is missed: the thread that marks a lemma has yet to pass it.
 // So a thread must see only its own marks in time, and plain reads of the shared ones are enough.
+
 import { IntList } from "../base/int-list.js";
-import { CONFLICT, Propagator } from "../kernel/rup/propagator.js";
-import { Flag, HEADER, ID, KIND, ORIGIN_MASK, Origin, SIZE } from "../kernel/trace.js";
+import { wasmModule } from "../base/wasm.js";
+import type { Work } from "../base/work.js";
+import { CONFLICT, Flag, Origin, Propagator, TraceCursor } from "../kernel/index.js";
 import { FINAL_CONFLICT, type HintRecord, HintRecorder } from "./hints.js";
 
 export interface BackwardTask {
@@ -61,8 +63,8 @@ export function createMarks(maxId: number): Marks {
 }
 
 /** Whether an entry of this kind is needed in its own right. */
-export function isKept(kind: number, keptOrigins: number): boolean {
-  return !(kind & Flag.Implicit) && ((keptOrigins >> (kind & ORIGIN_MASK)) & 1) === 1;
+export function isKept({ origin, flags }: TraceCursor, keptOrigins: number): boolean {
+  return !(flags & Flag.Implicit) && ((keptOrigins >> origin) & 1) === 1;
 }
 
 /** How often the nogoods are simplified anew, at most, as the top level shrinks. */
@@ -74,109 +76,114 @@ export class BackwardCheck {
   private readonly recorder: HintRecorder | undefined;
   private readonly skipped: ReadonlySet<number>;
   private readonly pages: Int32Array[] = [];
-  /** By id: the entry's page and offset, and the size of the top level before it came. */
+  /** By id: the entry's page and start, and the size of the top level before it came. */
   private readonly pageOf = new IntList();
-  private readonly offsetOf = new IntList();
+  private readonly startOf = new IntList();
   private readonly topBefore = new IntList();
+  private readonly deleted = new TraceCursor();
   private top = 0;
   private firstLemma = 0;
   private fixed = -1;
   private queueAt = 0;
 
-  constructor(task: BackwardTask, engine?: object) {
+  constructor(task: BackwardTask, module: object = wasmModule("engine")) {
     this.task = task;
-    this.propagator = new Propagator(engine);
+    this.propagator = new Propagator(module);
     this.skipped = new Set(task.skipped);
     if (task.hints !== "none") {
-      this.propagator.recordHints();
+      this.propagator.engine.recordHints();
       this.recorder = new HintRecorder(task.hints === "all");
     }
-    for (const list of [this.pageOf, this.offsetOf, this.topBefore]) list.push(0);
+    for (const list of [this.pageOf, this.startOf, this.topBefore]) list.push(0);
   }
 
-  feed(page: Int32Array, variables: number): void {
+  *feed(page: Int32Array, variables: number): Work {
     if (this.top === CONFLICT) return;
-    const { propagator } = this;
-    propagator.reserveVariables(variables);
-    let at = 0;
-    for (; at < page.length && this.top !== CONFLICT; at += HEADER + page[at + SIZE]) {
-      const origin = page[at + KIND] & ORIGIN_MASK;
-      const id = page[at + ID];
-      if (origin === Origin.Deletion) {
-        if (!propagator.isReason(id)) propagator.remove(id);
-        continue;
-      }
-      this.pageOf.push(this.pages.length);
-      this.offsetOf.push(at);
-      this.topBefore.push(this.top);
-      if (origin === Origin.Lemma) this.firstLemma ||= id;
-      if (origin !== Origin.WeightBody) this.add(page, at);
-      else this.top = propagator.addWeightBody(id, page, at + HEADER, page[at + SIZE]);
-    }
-    this.pages.push(page.subarray(0, at));
+    this.propagator.engine.reserveVariables(variables + 1);
+    this.pages.push(page.subarray(0, this.addAll(new TraceCursor([page]))));
+    yield;
   }
 
-  finish(marks: Marks, onProgress?: (done: number, total: number) => void): BackwardResult {
-    const { propagator } = this;
+  *finish(marks: Marks, onProgress?: (done: number, total: number) => void): Work<BackwardResult> {
     const conflictId = this.topBefore.length - 1;
     if (this.top !== CONFLICT) Atomics.store(marks.counters, FAILED, 1);
     else {
-      propagator.isRup(new Int32Array(0), 0, 0, true);
+      this.propagator.engine.isRup(0, true);
       this.mark(marks, FOR_GOOD, FINAL_CONFLICT);
     }
-    const offsets = new IntList();
+    const starts = new IntList();
     let going = this.firstLemma !== 0;
     for (let index = this.pages.length - 1; index >= 0 && going; index--) {
-      const page = this.pages[index];
-      offsets.clear();
-      for (let at = 0; at < page.length; at += HEADER + page[at + SIZE]) offsets.push(at);
-      while (offsets.length > 0 && going) {
-        const at = offsets.pop();
-        going = this.undo(page, at, marks);
-        if (offsets.length % 256 === 0 && (page[at + KIND] & ORIGIN_MASK) !== Origin.Deletion) {
-          onProgress?.(conflictId - page[at + ID], conflictId - this.firstLemma);
-        }
+      const entry = new TraceCursor([this.pages[index]]);
+      listStarts(entry, starts);
+      while (starts.length > 0 && going) {
+        going = this.undoSome(entry, starts, marks);
+        if (!entry.isDeletion) onProgress?.(conflictId - entry.id, conflictId - this.firstLemma);
+        yield;
       }
     }
     const valid = Atomics.load(marks.counters, FAILED) === 0;
     return { valid, conflictId, hints: this.recorder?.finish() };
   }
 
-  private add(page: Int32Array, at: number): void {
-    const kind = page[at + KIND];
-    const id = page[at + ID];
-    if (this.skipped.size > 0 && this.skipped.has(id)) return;
+  /** Adds the entries of a page up to the first conflict, and returns where it stopped. */
+  private addAll(entry: TraceCursor): number {
+    const { propagator } = this;
+    const { engine } = propagator;
+    while (this.top !== CONFLICT && entry.next()) {
+      const { origin, id } = entry;
+      if (origin === Origin.Deletion) {
+        if (!engine.isReason(id)) engine.remove(id);
+        continue;
+      }
+      this.pageOf.push(this.pages.length);
+      this.startOf.push(entry.start);
+      this.topBefore.push(this.top);
+      if (origin === Origin.Lemma) this.firstLemma ||= id;
+      if (origin !== Origin.WeightBody) this.add(entry);
+      else this.top = engine.addWeightBody(id, propagator.pass(entry));
+    }
+    return entry.end;
+  }
+
+  private add(entry: TraceCursor): void {
+    if (this.skipped.size > 0 && this.skipped.has(entry.id)) return;
     const { keptOrigins, implicitIsCore } = this.task;
-    const preferred = implicitIsCore && isFree(kind);
-    const core = preferred || isKept(kind, keptOrigins);
-    this.top = this.propagator.addNogood(id, page, at + HEADER, page[at + SIZE], core);
+    const core = (implicitIsCore && isFree(entry)) || isKept(entry, keptOrigins);
+    this.top = this.propagator.engine.addNogood(entry.id, this.propagator.pass(entry), core);
+  }
+
+  /** Takes back the last few of the entries that start there. Returns whether to go on. */
+  private undoSome(entry: TraceCursor, starts: IntList, marks: Marks): boolean {
+    for (let count = 0; count < 32 && starts.length > 0; count++) {
+      if (!this.undo(entry.seek(entry.page, starts.pop()), marks)) return false;
+    }
+    return true;
   }
 
   /** Takes back one entry, and checks it if it is a needed lemma. Returns whether to go on. */
-  private undo(page: Int32Array, at: number, marks: Marks): boolean {
+  private undo(entry: TraceCursor, marks: Marks): boolean {
     const { propagator } = this;
-    const kind = page[at + KIND];
-    const id = page[at + ID];
-    if ((kind & ORIGIN_MASK) === Origin.Deletion) {
-      if (!propagator.has(id)) {
-        this.add(this.pages[this.pageOf.data[id]], this.offsetOf.data[id]);
-        if (marks.lastUse[id] !== 0) propagator.promote(id);
+    const { engine } = propagator;
+    const { origin, id } = entry;
+    if (origin === Origin.Deletion) {
+      if (!engine.has(id)) {
+        this.add(this.deleted.seek(this.pages[this.pageOf.data[id]], this.startOf.data[id]));
+        if (marks.lastUse[id] !== 0) engine.promote(id);
       }
       return true;
     }
     if (this.top !== this.topBefore.data[id]) {
       this.top = this.topBefore.data[id];
-      propagator.retract(this.top);
+      engine.retract(this.top);
     }
-    propagator.remove(id);
+    engine.remove(id);
     if (this.fixed < 0 || this.fixed > this.top) this.simplify(id);
-    if ((kind & ORIGIN_MASK) !== Origin.Lemma) return true;
-    const needed = marks.lastUse[id] !== 0 || isKept(kind, this.task.keptOrigins);
+    if (origin !== Origin.Lemma) return true;
+    const needed = marks.lastUse[id] !== 0 || isKept(entry, this.task.keptOrigins);
     if (needed && Atomics.exchange(marks.claimed, id, 1) === 0) {
-      while (marks.queue[this.queueAt] !== 0) {
-        propagator.promote(marks.queue[this.queueAt++]);
-      }
-      if (propagator.isRup(page, at + HEADER, page[at + SIZE], true)) this.mark(marks, id, id);
+      while (marks.queue[this.queueAt] !== 0) engine.promote(marks.queue[this.queueAt++]);
+      if (engine.isRup(propagator.pass(entry), true)) this.mark(marks, id, id);
       else Atomics.store(marks.counters, FAILED, 1);
     }
     const failed = marks.counters[FAILED] !== 0;
@@ -187,12 +194,13 @@ export class BackwardCheck {
   private simplify(id: number): void {
     const stretch = Math.ceil(this.topBefore.length / SIMPLIFICATIONS);
     this.fixed = this.topBefore.data[Math.max(this.firstLemma, id - stretch)];
-    this.propagator.reattach(this.fixed);
+    this.propagator.engine.reattach(this.fixed, false);
   }
 
   /** Notes what the latest analysis used. */
   private mark({ lastUse, queue, counters }: Marks, use: number, subject: number): void {
-    for (const signed of this.propagator.used()) {
+    const { propagator } = this;
+    for (const signed of propagator.read(propagator.engine.usedVector())) {
       const id = Math.abs(signed);
       const until = signed < 0 ? FOR_GOOD : use;
       let known = Atomics.load(lastUse, id);
@@ -201,17 +209,21 @@ export class BackwardCheck {
       }
       if (known === 0) Atomics.store(queue, Atomics.add(counters, QUEUE_END, 1), id);
     }
-    this.recorder?.record(subject, this.propagator.hints());
+    this.recorder?.record(subject, propagator.read(propagator.engine.hintsVector()));
   }
+}
+
+function listStarts(entry: TraceCursor, starts: IntList): void {
+  starts.clear();
+  while (entry.next()) starts.push(entry.start);
 }
 
 /**
  * The axioms that add no line to a trimmed proof. Preferring a set's external bodies as well keeps
  * about 7% fewer lemmas on loop-heavy logs, at the same speed.
  */
-function isFree(kind: number): boolean {
-  const origin = kind & ORIGIN_MASK;
+function isFree({ origin, flags }: TraceCursor): boolean {
   const isCompletion = origin >= Origin.BodyDefinition && origin <= Origin.Support;
-  const isPlain = (kind & (Flag.Implicit | Flag.Shortcut)) === Flag.Implicit;
+  const isPlain = (flags & (Flag.Implicit | Flag.Shortcut)) === Flag.Implicit;
   return (isCompletion && isPlain) || origin === Origin.LoopBodies;
 }

@@ -1,17 +1,15 @@
 import { InputError, RejectedProofError, type Rejection } from "../base/errors.js";
-import type { ProgressListener } from "../base/progress.js";
-import { StepChecker } from "../kernel/steps/step-checker.js";
-import { semanticsOf } from "../kernel/steps/theory.js";
-import { TraceWriter } from "../kernel/trace.js";
+import { pace, type WorkOptions } from "../base/work.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import type { Dialect, StepCounts } from "../model/steps.js";
 import { FAILED_LINE, type Failure, ForwardCheck, forwardTask } from "./forward.js";
-import { refute } from "./refute.js";
-import { earliest, lemmaRejection, unfinishedRejection } from "./rejections.js";
+import { refuteAlong } from "./refute.js";
 import { Team } from "./team.js";
+import { ProofWalk } from "./walk.js";
+import { earliest } from "./wording.js";
 
-export interface CheckOptions {
+export interface CheckOptions extends WorkOptions {
   /** Check only the steps that the refutation needs. */
   readonly backward?: boolean;
   /** Accept the paper's format alone: no weight propagator, nothing implicit. */
@@ -20,7 +18,6 @@ export interface CheckOptions {
   readonly derivation?: boolean;
   /** By default the available cores, once the proof is large enough to gain. */
   readonly threads?: number;
-  readonly onProgress?: ProgressListener;
 }
 
 export interface CheckResult {
@@ -40,27 +37,26 @@ export async function check(
   options: CheckOptions = {},
 ): Promise<CheckResult> {
   const backward = options.backward === true && !options.derivation;
-  const semantics = semanticsOf(proof.dialect, options.strict);
-  const checker = new StepChecker(program, proof.file, semantics, new TraceWriter(!backward));
-  const rejection = await (backward ? checkBackward : checkForward)(checker, proof, options);
+  const walk = new ProofWalk(program, proof, !backward, options);
+  const rejection = await (backward ? checkBackward : checkForward)(walk, proof, options);
   const totals = {
-    dialect: semantics.dialect,
-    steps: checker.counts(),
-    absentDeletions: checker.absentDeletions,
+    dialect: walk.theory.semantics.dialect,
+    steps: walk.counts(),
+    absentDeletions: walk.absentDeletions,
   };
   if (rejection) return { verdict: "not-verified", rejection, ...totals };
-  if (checker.finished) return { verdict: "verified", ...totals };
+  if (walk.isFinished) return { verdict: "verified", ...totals };
   if (options.derivation) return { verdict: "valid-derivation", ...totals };
-  return { verdict: "not-verified", rejection: unfinishedRejection(proof.file), ...totals };
+  return { verdict: "not-verified", rejection: walk.wording.unfinished(), ...totals };
 }
 
 async function checkBackward(
-  checker: StepChecker,
+  walk: ProofWalk,
   proof: ProofStream,
   options: CheckOptions,
 ): Promise<Rejection | undefined> {
   try {
-    await refute(checker, proof, { ...options, honourDeletions: options.strict });
+    await refuteAlong(walk, proof, { ...options, honourDeletions: options.strict });
     return undefined;
   } catch (error) {
     if (error instanceof RejectedProofError) return error.rejection;
@@ -70,42 +66,35 @@ async function checkBackward(
 
 /** Checks every step as it streams by, and keeps only the live nogoods. */
 async function checkForward(
-  checker: StepChecker,
+  walk: ProofWalk,
   proof: ProofStream,
-  options: CheckOptions,
+  { threads, signal }: CheckOptions,
 ): Promise<Rejection | undefined> {
-  const { trace, variables, semantics } = checker.theory;
+  const { variables, semantics } = walk.theory;
   const task = forwardTask(semantics.strict, "stop");
   const own = new ForwardCheck(task);
-  const team = new Team<Failure[]>(task, options.threads);
+  const team = new Team<Failure[]>(task, threads);
   let invalid: Rejection | undefined;
   let unreadable: InputError | undefined;
   const stopAt = (rejection: Rejection): boolean => {
     invalid = rejection;
     return false;
   };
-  const checkLemmas = async (): Promise<void> => {
-    trace.flush();
-    for (const page of trace.pages.splice(0)) {
-      const spent = await team.feed(page, variables.count, checker.lemmaCount);
-      own.feed(page, variables.count);
-      for (const done of spent) trace.recycle(done);
-    }
-  };
   try {
     try {
-      for await (const page of proof.pages) {
-        const going = checker.checkPage(page, stopAt);
-        await checkLemmas();
-        if (!going || Atomics.load(task.counters, FAILED_LINE) !== 0) break;
+      for await (const page of walk.pages(proof, stopAt, true)) {
+        const spent = await team.feed(page, variables.count, walk.lemmaCount);
+        await pace(own.feed(page, variables.count), signal);
+        for (const done of spent) walk.recycle(done);
+        if (Atomics.load(task.counters, FAILED_LINE) !== 0) break;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // A worker may yet reject an earlier line, and the outcome must not depend on its pace.
       unreadable = error;
     }
-    const failures = [own.failures, ...(await team.finish())].flat();
-    const rejection = earliest([invalid, ...failures.map((f) => lemmaRejection(checker, f))]);
+    const failures = [own.failures, ...(await team.finish(undefined, signal))].flat();
+    const rejection = earliest([invalid, ...failures.map((each) => walk.wording.notRup(each))]);
     if (unreadable && !rejection) throw unreadable;
     return rejection;
   } finally {

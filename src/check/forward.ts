@@ -1,7 +1,8 @@
 // The forward RUP check, on one thread. With several, each builds the same nogoods and they share out
 // the lemmas in blocks, so a lemma meets the same nogoods whichever thread takes it.
-import { CONFLICT, Propagator } from "../kernel/rup/propagator.js";
-import { HEADER, ID, KIND, LINE, ORIGIN_MASK, Origin, SIZE } from "../kernel/trace.js";
+import { wasmModule } from "../base/wasm.js";
+import type { Work } from "../base/work.js";
+import { CONFLICT, Origin, Propagator, TraceCursor } from "../kernel/index.js";
 
 /** A lemma that is not RUP. */
 export interface Failure {
@@ -51,34 +52,43 @@ export class ForwardCheck {
   /** Under `strict`: a reason was deleted, so the top level has to be derived again. */
   private topIsStale = false;
 
-  constructor(task: ForwardTask, engine?: object) {
+  constructor(task: ForwardTask, module: object = wasmModule("engine")) {
     this.task = task;
-    this.propagator = new Propagator(engine);
+    this.propagator = new Propagator(module);
   }
 
-  feed(page: Int32Array, variables: number): void {
+  *feed(page: Int32Array, variables: number): Work {
+    this.propagator.engine.reserveVariables(variables + 1);
+    for (const entry = new TraceCursor([page]); this.feedSome(entry, variables); ) yield;
+  }
+
+  /** Returns whether more of the page is left. */
+  private feedSome(entry: TraceCursor, variables: number): boolean {
     const { propagator } = this;
-    propagator.reserveVariables(variables);
-    for (let at = 0; at < page.length && !this.stopped; at += HEADER + page[at + SIZE]) {
-      const origin = page[at + KIND] & ORIGIN_MASK;
-      const id = page[at + ID];
+    const { engine } = propagator;
+    while (!this.stopped && entry.next()) {
+      const { origin, id } = entry;
       if (origin === Origin.Deletion) {
-        if (this.task.strict && propagator.isReason(id)) this.topIsStale = true;
-        propagator.remove(id);
+        if (this.task.strict && engine.isReason(id)) this.topIsStale = true;
+        engine.remove(id);
         this.live--;
-      } else if (origin === Origin.WeightBody) {
-        propagator.addWeightBody(id, page, at + HEADER, page[at + SIZE]);
-      } else if (origin !== Origin.Lemma || this.admit(page, at, variables)) {
-        propagator.addNogood(id, page, at + HEADER, page[at + SIZE], true);
+      } else if (origin === Origin.WeightBody) engine.addWeightBody(id, propagator.pass(entry));
+      else {
+        const size = propagator.pass(entry);
+        if (origin === Origin.Lemma && !this.admit(entry, variables)) continue;
+        engine.addNogood(id, size, true);
         this.live++;
+        if (origin === Origin.Lemma && this.lemmas % 8 === 0) return true;
       }
     }
+    return false;
   }
 
-  /** Checks the lemma if it falls to this thread. Returns whether to add it. */
-  private admit(page: Int32Array, at: number, variables: number): boolean {
+  /** Checks the lemma, which is the engine's input, if it falls to this thread. Returns whether to add it. */
+  private admit(entry: TraceCursor, variables: number): boolean {
     const { propagator, task } = this;
-    const line = page[at + LINE];
+    const { engine } = propagator;
+    const { id, line } = entry;
     if (this.lemmas % BLOCK === 0) {
       const failedLine = Atomics.load(task.counters, FAILED_LINE);
       this.stopped = failedLine !== 0 && failedLine < line;
@@ -89,10 +99,12 @@ export class ForwardCheck {
     this.lemmas++;
     if (!this.ownsBlock || this.stopped) return true;
     this.refreshTopLevel(variables);
-    if (propagator.isRup(page, at + HEADER, page[at + SIZE], false)) return true;
-    const literals = Int32Array.from(page.subarray(at + HEADER, at + HEADER + page[at + SIZE]));
-    const reached = this.failures.length === 0 ? propagator.reached().slice() : new Int32Array(0);
-    this.failures.push({ id: page[at + ID], line, literals, reached });
+    if (engine.isRup(entry.end - entry.start, false)) return true;
+    const reached =
+      this.failures.length === 0
+        ? propagator.read(engine.reachedVector()).slice()
+        : new Int32Array(0);
+    this.failures.push({ id, line, literals: Int32Array.from(entry.literals()), reached });
     if (task.onFailure === "stop") {
       this.stopped = true;
       Atomics.store(task.counters, FAILED_LINE, line);
@@ -101,14 +113,14 @@ export class ForwardCheck {
   }
 
   private refreshTopLevel(variables: number): void {
-    const { propagator } = this;
+    const { engine } = this.propagator;
     if (this.topIsStale) {
-      propagator.retract(0);
-      propagator.reattach(0);
+      engine.retract(0);
+      engine.reattach(0, false);
       this.topIsStale = false;
     }
-    if (this.untilSorting-- > 0 || propagator.topSize() === CONFLICT) return;
-    propagator.reattach(propagator.topSize(), true);
+    if (this.untilSorting-- > 0 || engine.topSize() === CONFLICT) return;
+    engine.reattach(engine.topSize(), true);
     this.untilSorting = Math.max(SORTING_INTERVAL, (this.live + variables) >> 4);
   }
 }

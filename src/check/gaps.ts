@@ -1,11 +1,10 @@
-import { StepChecker } from "../kernel/steps/step-checker.js";
-import { semanticsOf } from "../kernel/steps/theory.js";
-import { TraceWriter } from "../kernel/trace.js";
+import { pace } from "../base/work.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import { ForwardCheck, forwardTask } from "./forward.js";
+import { ProofWalk, type WalkOptions } from "./walk.js";
 
-export interface Gaps {
+interface Gaps {
   /** The steps that fail their side condition or use undefined variables. They were left out. */
   readonly invalid: { line: number; reason: string }[];
   /** The lines of the lemmas that are not RUP. The steps after each were checked as if it were. */
@@ -15,23 +14,20 @@ export interface Gaps {
 }
 
 /** Finds every fault of a proof in one pass. This gives no verdict. */
-export async function findGaps(program: Program, proof: ProofStream): Promise<Gaps> {
-  const trace = new TraceWriter(true);
-  const checker = new StepChecker(program, proof.file, semanticsOf(proof.dialect), trace);
-  checker.numbers.refuseUndefined = true;
+export async function findGaps(
+  program: Program,
+  proof: ProofStream,
+  { plainLoops, signal }: Pick<WalkOptions, "plainLoops" | "signal"> = {},
+): Promise<Gaps> {
+  const walk = new ProofWalk(program, proof, true, { refusesUndefined: true, plainLoops, signal });
   const forward = new ForwardCheck(forwardTask(false, "assume"));
   const invalid: Gaps["invalid"] = [];
-  for await (const page of proof.pages) {
-    const going = checker.checkPage(page, ({ line, reason }) => {
-      invalid.push({ line: line ?? 0, reason });
-      return true;
-    });
-    trace.flush();
-    for (const entries of trace.pages.splice(0)) {
-      forward.feed(entries, checker.theory.variables.count);
-      trace.recycle(entries);
-    }
-    if (!going) break;
+  for await (const page of walk.pages(
+    proof,
+    ({ reason }, { line }) => invalid.push({ line, reason }) > 0,
+  )) {
+    await pace(forward.feed(page, walk.theory.variables.count), signal);
+    walk.recycle(page);
   }
-  return { invalid, notRup: forward.failures.map(({ line }) => line), refuted: checker.finished };
+  return { invalid, notRup: forward.failures.map(({ line }) => line), refuted: walk.isFinished };
 }

@@ -1,12 +1,10 @@
 // The backward check as a whole: from a proof to the refutation that every writer works from.
 import { RejectedProofError, type Rejection } from "../base/errors.js";
-import type { ProgressListener } from "../base/progress.js";
-import { type InvalidStepHandler, StepChecker } from "../kernel/steps/step-checker.js";
-import { semanticsOf } from "../kernel/steps/theory.js";
-import { Origin, type TraceCursor, TraceWriter } from "../kernel/trace.js";
+import { pace, type WorkOptions } from "../base/work.js";
+import { Origin, type StepChecker, type TheoryView, type TraceCursor } from "../kernel/index.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
-import { kindOf, type StepKind } from "../model/steps.js";
+import { kindOf, StepCode, type StepCounts, type StepKind } from "../model/steps.js";
 import {
   BackwardCheck,
   type BackwardResult,
@@ -16,10 +14,13 @@ import {
 } from "./backward.js";
 import { type Failure, ForwardCheck, forwardTask } from "./forward.js";
 import { Hints } from "./hints.js";
-import { earliest, lemmaRejection, unfinishedRejection } from "./rejections.js";
 import { Team } from "./team.js";
+import { ProofWalk, type WalkOptions } from "./walk.js";
+import { earliest } from "./wording.js";
 
-export interface RefuteOptions {
+export interface RefuteOptions extends Omit<WalkOptions, "strict">, WorkOptions {
+  /** As `strict` for `check`. To a writer that word is about the output. */
+  readonly inPaperFormat?: boolean;
   /** Kinds of step that count as needed, and are checked, even where nothing uses them. */
   readonly keep?: readonly StepKind[];
   readonly hints?: BackwardTask["hints"];
@@ -28,7 +29,6 @@ export interface RefuteOptions {
   /** Also reject a proof that needs a top-level literal whose reason it has deleted. */
   readonly honourDeletions?: boolean;
   readonly threads?: number;
-  readonly onProgress?: ProgressListener;
 }
 
 const ORIGINS_OF_KIND: Partial<Record<StepKind, readonly Origin[]>> = {
@@ -40,76 +40,109 @@ const ORIGINS_OF_KIND: Partial<Record<StepKind, readonly Origin[]>> = {
   e: [Origin.Extension],
 };
 
-/** A checked proof: its trace, which entries of it are needed, and what each lemma follows from. */
-export class Refutation {
-  readonly checker: StepChecker;
-  /** Whether every needed lemma is RUP. `refute` returns no other. */
-  readonly valid: boolean;
+/** A way to add nogoods that hold in every answer set, and to take the pages that have them. */
+export interface Axioms extends Pick<ProofWalk, "theory" | "takePages" | "recycle"> {
+  readonly checker: Pick<StepChecker, "addCompletion" | "addLoopNogood">;
+}
+
+/** A proof's trace, which entries of it are needed, and what the lemmas follow from, where known. */
+export interface Transcript {
+  readonly file: string;
+  readonly theory: TheoryView;
+  readonly pages: readonly Int32Array[];
+  /** The steps that were read. */
+  readonly counts: StepCounts;
+  /** Whether the proof claims the empty nogood. */
+  readonly isFinished: boolean;
+  /** Whether it does, and every needed lemma is RUP. */
+  readonly isValid: boolean;
   /** By id: 0 if unused, else the id of the last lemma that uses the entry, or FOR_GOOD. */
   readonly lastUse: Int32Array;
   /** The entry at which the top level conflicts. Nothing after it is used. */
   readonly conflictId: number;
   readonly hints: Hints;
-  private readonly keptOrigins: number;
-
-  constructor(
-    checker: StepChecker,
-    keptOrigins: number,
-    lastUse: Int32Array,
-    results: readonly BackwardResult[],
-  ) {
-    this.checker = checker;
-    this.valid = results.every(({ valid }) => valid);
-    this.keptOrigins = keptOrigins;
-    this.lastUse = lastUse;
-    this.conflictId = results[0].conflictId;
-    this.hints = new Hints(results.flatMap(({ hints }) => hints ?? []));
-  }
-
+  readonly axioms: Axioms;
   /** Whether the entry, which is no deletion, is used or is of a kind to keep. */
-  needs(entry: TraceCursor): boolean {
-    return this.lastUse[entry.id] !== 0 || isKept(entry.origin | entry.flags, this.keptOrigins);
-  }
+  needs(entry: TraceCursor): boolean;
 }
 
-/**
- * Throws a RejectedProofError, with the first invalid step, unless the valid steps alone reach a
- * conflict as early as all steps do. That way the verdict does not depend on which antecedents
- * propagation happens to pick, and so not on the threads.
- */
-export async function refute(
-  checker: StepChecker,
+/** A checked proof. Only `refute` makes one. */
+export interface Refutation extends Transcript {
+  readonly isValid: true;
+}
+
+export function refute(
+  program: Program,
   proof: ProofStream,
   options: RefuteOptions = {},
 ): Promise<Refutation> {
-  const keep = options.keep ?? [];
+  const strict = options.inPaperFormat;
+  return refuteAlong(new ProofWalk(program, proof, false, { ...options, strict }), proof, options);
+}
+
+/**
+ * Throws a RejectedProofError with the first invalid step. An invalid step is forgiven only if the
+ * proof does not need it: without all such steps, the conflict must come no later than with them.
+ * So the verdict does not depend on which antecedents propagation picks, and not on the threads.
+ */
+export async function refuteAlong(
+  walk: ProofWalk,
+  proof: ProofStream,
+  options: RefuteOptions,
+): Promise<Refutation> {
+  const { keep = [], honourDeletions = false } = options;
   const task = backwardTask(options);
   let invalid: Rejection | undefined;
-  const pages = tracePages(checker, proof, (rejection, code) => {
+  const pages = walk.pages(proof, (rejection, { code }) => {
     invalid ??= rejection;
     return !keep.includes(kindOf(code));
   });
-  const whole = await runBackward(checker, pages, task, options);
-  if (whole?.valid && !options.honourDeletions) return whole;
+  const whole = await runBackward(walk, proof.file, pages, task, options);
+  if (isValid(whole) && !honourDeletions) return whole;
 
-  const maySkip = whole !== undefined && !keep.includes("a");
-  const failures = failingLemmas(checker, options.honourDeletions === true, maySkip);
-  if (whole?.valid && failures.length === 0) return whole;
+  const maySkip = whole.isFinished && !keep.includes("a");
+  const forward = new ForwardCheck(forwardTask(honourDeletions, maySkip ? "skip" : "stop"));
+  for (const page of whole.pages)
+    await pace(forward.feed(page, walk.theory.variables.count), options.signal);
+  const failures: Failure[] = forward.failures;
+  if (isValid(whole) && failures.length === 0) return whole;
   if (maySkip && failures.every(({ literals }) => literals.length > 0)) {
     const skipped = failures.map(({ id }) => id);
-    const rest = await runBackward(
-      checker,
-      checker.theory.trace.pages,
-      { ...task, skipped },
-      options,
-    );
-    if (rest?.valid && rest.conflictId <= whole.conflictId) return rest;
+    const rest = await runBackward(walk, proof.file, whole.pages, { ...task, skipped }, options);
+    if (isValid(rest) && rest.conflictId <= whole.conflictId) return rest;
   }
-  const first = earliest([invalid, failures[0] && lemmaRejection(checker, failures[0])]);
-  throw new RejectedProofError(first ?? unfinishedRejection(proof.file));
+  const first = earliest([invalid, failures[0] && walk.wording.notRup(failures[0])]);
+  throw new RejectedProofError(first ?? walk.wording.unfinished());
 }
 
-export function backwardTask(options: RefuteOptions): BackwardTask {
+/**
+ * Takes a proof's lemmas, extensions and deletions as they stand, for another checker to judge. Any
+ * other step that fails is left out, and its line listed.
+ */
+export async function transcribe(
+  program: Program,
+  proof: ProofStream,
+  options: RefuteOptions,
+): Promise<Transcript & { readonly skippedLines: number[] }> {
+  const walk = new ProofWalk(program, proof, false, { signal: options.signal, plainLoops: true });
+  const { checker } = walk;
+  const skippedLines: number[] = [];
+  const pages = walk.pages(proof, (_, step) => {
+    if (step.code !== StepCode.Extend) return skippedLines.push(step.line) > 0;
+    const [variable, ...members] = step.numbers().map((number) => checker.literal(number));
+    for (const member of members) checker.addLemma([variable, -member], 0);
+    checker.addLemma([-variable, ...members], 0);
+    return true;
+  });
+  const task = { ...backwardTask(options), pastFailures: true };
+  return { ...(await runBackward(walk, proof.file, pages, task, options)), skippedLines };
+}
+
+function isValid(transcript: Transcript): transcript is Refutation {
+  return transcript.isValid;
+}
+
+function backwardTask(options: RefuteOptions): BackwardTask {
   const kept = (options.keep ?? []).flatMap((kind) => ORIGINS_OF_KIND[kind] ?? []);
   return {
     direction: "backward",
@@ -121,59 +154,55 @@ export function backwardTask(options: RefuteOptions): BackwardTask {
   };
 }
 
-/** Checks the side conditions, and yields each page of the trace as soon as it is full. */
-export async function* tracePages(
-  checker: StepChecker,
-  proof: ProofStream,
-  onInvalid: InvalidStepHandler,
-): AsyncGenerator<Int32Array> {
-  const { trace } = checker.theory;
-  let given = 0;
-  for await (const page of proof.pages) {
-    const going = checker.checkPage(page, onInvalid);
-    while (given < trace.pages.length) yield trace.pages[given++];
-    if (!going) break;
-  }
-  trace.flush();
-  yield* trace.pages.slice(given);
-}
-
-/** Gives nothing when the proof does not claim the empty nogood. */
-export async function runBackward(
-  checker: StepChecker,
-  pages: Iterable<Int32Array> | AsyncIterable<Int32Array>,
+async function runBackward(
+  walk: ProofWalk,
+  file: string,
+  source: Iterable<Int32Array> | AsyncIterable<Int32Array>,
   task: BackwardTask,
-  { threads, onProgress }: RefuteOptions,
-): Promise<Refutation | undefined> {
-  const { trace, variables } = checker.theory;
+  { threads, onProgress, signal }: RefuteOptions,
+): Promise<Transcript> {
+  const { theory } = walk;
+  const { keptOrigins, pastFailures, hints } = task;
+  // An unchecked proof needs a pass over its lemmas only for the propagator's reasons.
+  const judges = !pastFailures || hints !== "none";
   const own = new BackwardCheck(task);
   const team = new Team<BackwardResult>(task, threads);
+  const pages: Int32Array[] = [];
   try {
-    for await (const page of pages) {
-      await team.feed(page, variables.count, checker.lemmaCount);
-      own.feed(page, variables.count);
+    for await (const page of source) {
+      pages.push(page);
+      if (!judges) continue;
+      await team.feed(page, theory.variables.count, walk.lemmaCount);
+      await pace(own.feed(page, theory.variables.count), signal);
     }
-    if (!checker.finished && !task.pastFailures) return undefined;
-    const marks = createMarks(trace.maxId);
-    const others = team.finish(marks);
-    const result = own.finish(marks, (done, total) =>
-      onProgress?.({ phase: "checking", unit: "steps", done, total }),
-    );
-    return new Refutation(checker, task.keptOrigins, marks.lastUse, [result, ...(await others)]);
+    const marks = createMarks(walk.maxId);
+    const results: BackwardResult[] = [];
+    if (judges && (walk.isFinished || pastFailures)) {
+      const others = team.finish(marks, signal);
+      const report = (done: number, total: number): void =>
+        onProgress?.({ phase: "checking", unit: "steps", done, total });
+      results.push(await pace(own.finish(marks, report), signal), ...(await others));
+    }
+    const { lastUse } = marks;
+    return {
+      file,
+      theory,
+      pages,
+      counts: walk.counts(),
+      isFinished: walk.isFinished,
+      isValid: walk.isFinished && results.length > 0 && results.every(({ valid }) => valid),
+      lastUse,
+      conflictId: results[0]?.conflictId ?? walk.maxId,
+      hints: new Hints(results.flatMap((result) => result.hints ?? [])),
+      axioms: walk,
+      needs: (entry) => lastUse[entry.id] !== 0 || isKept(entry, keptOrigins),
+    };
   } finally {
     team.dismiss();
   }
 }
 
-function failingLemmas(checker: StepChecker, strict: boolean, skipThem: boolean): Failure[] {
-  const { trace, variables } = checker.theory;
-  const forward = new ForwardCheck(forwardTask(strict, skipThem ? "skip" : "stop"));
-  for (const page of trace.pages) forward.feed(page, variables.count);
-  return forward.failures;
-}
-
-/** A checker that keeps its whole trace, as `refute` needs. */
-export function tracingChecker(program: Program, proof: ProofStream, strict = false): StepChecker {
-  const semantics = semanticsOf(proof.dialect, strict);
-  return new StepChecker(program, proof.file, semantics, new TraceWriter(false));
+/** @deprecated `refute` takes the program itself. */
+export function tracingChecker(program: Program, _proof: ProofStream): Program {
+  return program;
 }

@@ -71,9 +71,15 @@ export class Team<Result> {
   }
 
   /** Tells the workers that the trace is complete, and collects what each has found. */
-  finish(marks?: Marks): Promise<Result[]> {
+  finish(marks: Marks | undefined, signal: AbortSignal | undefined): Promise<Result[]> {
     for (const { worker } of this.members) worker.postMessage({ marks });
-    const results = Promise.all(this.members.map(({ result }) => result));
+    const results = new Promise<Result[]>((resolve, reject) => {
+      const abort = (): void => reject(signal?.reason);
+      signal?.addEventListener("abort", abort);
+      Promise.all(this.members.map(({ result }) => result))
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener("abort", abort));
+    });
     results.catch(ignore);
     return results;
   }

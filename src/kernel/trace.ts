@@ -33,6 +33,8 @@ export const Origin = {
   LoopAtom: 10,
   /** A `u` step. `ref` is the claim [set, bodies whose variables block a rule...]. */
   Unfounded: 11,
+  /** A loop nogood that also asks for the head atoms of choice rules. `ref` is the claim [set]. */
+  ByHeads: 12,
 } as const;
 export type Origin = (typeof Origin)[keyof typeof Origin];
 
@@ -50,12 +52,12 @@ export const Flag = {
   Subsets: 128,
 } as const;
 
-export const KIND = 0;
-export const ID = 1;
-export const LINE = 2;
+const KIND = 0;
+const ID = 1;
+const LINE = 2;
 const REF = 3;
-export const SIZE = 4;
-export const HEADER = 5;
+const SIZE = 4;
+const HEADER = 5;
 
 const MAX_ID = 2 ** 29 - 1;
 const PAGE_WORDS = 1 << 16;
@@ -63,8 +65,6 @@ const PAGE_WORDS = 1 << 16;
 export class TraceWriter {
   /** The finished pages that nobody has taken yet. */
   readonly pages: Int32Array[] = [];
-  /** If set, it is called whenever a page is finished. */
-  onPage: (() => void) | undefined;
   /** The largest id so far. */
   maxId = 0;
   private page: Int32Array = new Int32Array(0);
@@ -79,12 +79,18 @@ export class TraceWriter {
   }
 
   /** Appends an entry and returns its id. */
-  add(kind: number, line: number, ref: number, literals: ArrayLike<number>, size: number): number {
+  add(
+    kind: number,
+    line: number,
+    ref: number,
+    literals: { data: ArrayLike<number>; length: number },
+  ): number {
+    const { data, length: size } = literals;
     const id = this.freeIds?.length ? this.freeIds.pop() : ++this.maxId;
     if (id > MAX_ID) throw new LimitError(`the proof has more than ${MAX_ID} nogoods`);
     const at = this.append(kind, id, line, ref, size);
     const page = this.page;
-    for (let i = 0; i < size; i++) page[at + i] = literals[i];
+    for (let i = 0; i < size; i++) page[at + i] = data[i];
     return id;
   }
 
@@ -99,7 +105,6 @@ export class TraceWriter {
     this.pages.push(this.page.subarray(0, this.end));
     this.page = new Int32Array(0);
     this.end = 0;
-    this.onPage?.();
   }
 
   /** Takes back a page that nobody reads any more. */
@@ -139,7 +144,7 @@ export class TraceCursor {
   private readonly pages: readonly Int32Array[];
   private nextPage = 0;
 
-  constructor(pages: readonly Int32Array[]) {
+  constructor(pages: readonly Int32Array[] = []) {
     this.pages = pages;
   }
 
@@ -149,15 +154,22 @@ export class TraceCursor {
       this.page = this.pages[this.nextPage++];
       this.end = 0;
     }
-    const { page, end: at } = this;
+    this.seek(this.page, this.end + HEADER);
+    return true;
+  }
+
+  /** Goes to the entry whose literals start there. */
+  seek(page: Int32Array, start: number): this {
+    const at = start - HEADER;
+    this.page = page;
     this.origin = (page[at + KIND] & ORIGIN_MASK) as Origin;
     this.flags = page[at + KIND] & ~ORIGIN_MASK;
     this.id = page[at + ID];
     this.line = page[at + LINE];
     this.ref = page[at + REF];
-    this.start = at + HEADER;
-    this.end = this.start + page[at + SIZE];
-    return true;
+    this.start = start;
+    this.end = start + page[at + SIZE];
+    return this;
   }
 
   get isDeletion(): boolean {

@@ -107,11 +107,12 @@ export async function prove(
 }
 
 /** The same task, with its proof spelled out. */
-function inMemory<Options, Result extends { readonly proof: PendingProof }>(
-  task: Task<Options, Result>,
-) {
+function inMemory<
+  Options extends { readonly signal?: AbortSignal },
+  Result extends { readonly proof: PendingProof },
+>(task: Task<Options, Result>) {
   return async (job: Job, options: Options): Promise<Omit<Result, "proof"> & { proof: Proof }> => {
     const result = await task(job, options);
-    return { ...result, proof: collect(result.proof, job.opened.file) };
+    return { ...result, proof: await collect(result.proof, job.opened.file, options.signal) };
   };
 }

@@ -1,5 +1,6 @@
 // The positive dependency graph. Everything here takes a dense program (see dense.ts).
 import { type Adjacency, adjacency, stronglyConnectedComponents } from "../base/graph.js";
+import { type Ints, positionIn } from "../base/int-list.js";
 import type { Program } from "./program.js";
 
 /** For each atom, the rules that have it in the head, each once and in order. */
@@ -65,4 +66,36 @@ export function hasHeadCycle(program: Program, rule: number, components: Int32Ar
     atomIn.set(components[atom], atom);
   }
   return false;
+}
+
+/** The graph within ascending atoms, whose nodes are their indices. */
+export function edgesAmong(
+  program: Program,
+  rulesFor: (atom: number) => Ints,
+  atoms: Ints,
+): Adjacency {
+  return adjacency(atoms.length, (add) => {
+    for (let node = 0; node < atoms.length; node++) {
+      for (const rule of rulesFor(atoms[node])) {
+        forEachPositiveAtom(program, rule, (other) => {
+          const target = positionIn(atoms, 0, atoms.length, other);
+          if (atoms[target] === other) add(node, target);
+        });
+      }
+    }
+  });
+}
+
+/** The strongly connected parts of that graph, each after those that it depends on. */
+export function componentsAmong(
+  program: Program,
+  rulesFor: (atom: number) => Ints,
+  atoms: Ints,
+): number[][] {
+  const parts: number[][] = [];
+  stronglyConnectedComponents(edgesAmong(program, rulesFor, atoms)).forEach((component, node) => {
+    parts[component - 1] ??= [];
+    parts[component - 1].push(atoms[node]);
+  });
+  return parts;
 }

@@ -49,6 +49,13 @@ export function emptyCounts(): StepCounts {
   return { b: 0, c: 0, s: 0, a: 0, e: 0, d: 0, l: 0, u: 0, w: 0 };
 }
 
+/** From the number of steps with each code. */
+export function countsOf(tally: Float64Array): StepCounts {
+  const counts = emptyCounts();
+  for (const [code, count] of tally.entries()) counts[kindOf(code)] += count;
+  return counts;
+}
+
 /** A file is `full` if one of this many steps at its start is `b`, `c` or `s`. */
 export const DIALECT_WINDOW = 1000;
 

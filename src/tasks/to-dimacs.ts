@@ -1,3 +1,4 @@
+import { pace } from "../base/work.js";
 import type { Destination } from "../io/bytes/outputs.js";
 import { denseProgram } from "../model/dense.js";
 import { cyclicComponents } from "../model/dependency-graph.js";
@@ -47,7 +48,8 @@ export function writeDimacs(
   return job.write(async (open) => {
     for (const part of DIMACS_PARTS) {
       const destination = files[part];
-      if (destination !== undefined) dimacs.emit(part, open(destination), files.binary === true);
+      if (destination === undefined) continue;
+      await pace(dimacs.emit(part, open(destination), files.binary === true), files.signal);
     }
   });
 }

@@ -1,5 +1,5 @@
 // The results of tasks as bytes, for use inside `Job.write`.
-import { breathe, type WorkOptions } from "../base/work.js";
+import { breathe, pace, type WorkOptions } from "../base/work.js";
 import type { ByteWriter } from "../io/bytes/byte-writer.js";
 import type { LoadedProgram } from "../io/grounder/load-program.js";
 import { ProofWriter } from "../io/proofs/write-proof.js";
@@ -12,9 +12,8 @@ export async function writeProofTo(
   proof: PendingProof,
   { signal }: WorkOptions,
 ): Promise<StepCounts> {
-  signal?.throwIfAborted();
   const writer = new ProofWriter(out);
-  proof.sendTo(writer);
+  await pace(proof.send(writer), signal);
   return writer.counts;
 }
 

@@ -1,7 +1,7 @@
-import { LimitError } from "../../base/errors.js";
-import { IntList, type Ints } from "../../base/int-list.js";
+import type { Ints } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import { SetTable } from "../../base/set-table.js";
+import type { Program } from "../../model/program.js";
 import {
   minimalSubsets,
   restrictBody,
@@ -14,9 +14,10 @@ import { Flag, Origin } from "../trace.js";
 import type { Theory } from "./theory.js";
 import { VariableKind } from "./variables.js";
 
-/** A disjunction of n atoms induces n bodies of n literals, so wide heads have to stop somewhere. */
-const MAX_BODY_LITERALS = 2 ** 29;
-const LONG_BODY = 32;
+/** Whether spelling out each induced body of the rule would cost too much: n of n literals. */
+export function isWide(program: Program, rule: number): boolean {
+  return program.isDisjunctive(rule) && program.bodyStart(rule) - program.headStart(rule) > 32;
+}
 
 /**
  * The bodies of a program: sets of literals, each with a number and, once a nogood needs it, a
@@ -33,13 +34,14 @@ export class Bodies {
   private readonly weightVariables = new Map<string, number>();
   /** The variable of each weight rule's body, or under `strict` one more than its body's index. */
   private readonly weightOfRule = new IntMap();
-  /** By rule, so that a long body is not sorted again for each head atom. */
-  private readonly longBodies = new IntMap();
-  private readonly scratch = new IntList();
+  private readonly plainBodies: Int32Array;
+  /** For each wide rule, the compact induced body of each head atom. */
+  private readonly compactBodies = new Map<number, Map<number, number>>();
 
   constructor(theory: Theory) {
     this.theory = theory;
     const { program } = theory;
+    this.plainBodies = new Int32Array(program.ruleCount);
     for (let rule = 0; rule < program.ruleCount; rule++) {
       if (!program.isWeight(rule)) continue;
       const body = weightBodyOf(program, rule);
@@ -77,20 +79,56 @@ export class Bodies {
   /** The rule's body as written. */
   plainBody(rule: number): number {
     const { program } = this.theory;
-    if (program.isWeight(rule)) return this.table.intern([this.weightOfRule.get(rule)]);
-    const start = program.bodyStart(rule);
-    const end = program.bodyEnd(rule);
-    if (end - start < LONG_BODY) return this.table.intern(program.data, start, end);
-    const body = this.longBodies.get(rule) || this.table.intern(program.data, start, end);
-    this.longBodies.set(rule, body);
-    return body;
+    this.plainBodies[rule] ||= program.isWeight(rule)
+      ? this.table.intern([this.weightOfRule.get(rule)])
+      : this.table.intern(program.data, program.bodyStart(rule), program.bodyEnd(rule));
+    return this.plainBodies[rule];
   }
 
   /** IB(r, a): the body, with the other atoms of a disjunctive head negated. */
   inducedBody(rule: number, atom: number): number {
     const plain = this.plainBody(rule);
-    if (!this.isDisjunctive(rule)) return plain;
+    if (!this.theory.program.isDisjunctive(rule)) return plain;
     return this.withHeadNegated(this.table.get(plain), rule, (other) => other !== atom);
+  }
+
+  /**
+   * IB(r, a), but for a wide rule as two variables: "the body holds and no earlier head atom does",
+   * and "no later one does". These chains propagate as the literals would, in linear space.
+   */
+  compactInducedBody(rule: number, atom: number): number {
+    const { program } = this.theory;
+    if (!isWide(program, rule)) return this.inducedBody(rule, atom);
+    if (!this.compactBodies.has(rule)) {
+      const chain = (atoms: number[], first: Ints): number[] => {
+        const links = [this.newVariable(this.table.intern(first), Flag.Implicit)];
+        for (let i = 1; i < atoms.length; i++) {
+          links.push(
+            this.newVariable(this.table.intern([links[i - 1], -atoms[i - 1]]), Flag.Implicit),
+          );
+        }
+        return links;
+      };
+      const head = [...new Set(program.head(rule))];
+      const before = chain(head, this.table.get(this.plainBody(rule)));
+      const after = chain(head.toReversed(), []).reverse();
+      this.compactBodies.set(
+        rule,
+        new Map(head.map((a, i) => [a, this.table.intern([before[i], after[i]])])),
+      );
+    }
+    return this.compactBodies.get(rule)?.get(atom) as number;
+  }
+
+  /** The body with any chain variables spelled out. No other body holds a Body variable. */
+  flat(body: number): number {
+    const { variables } = this.theory;
+    const isLink = (l: number): boolean => l > 0 && variables.kind(l) === VariableKind.Body;
+    if (this.compactBodies.size === 0 || !this.table.get(body).some(isLink)) return body;
+    const all = new Set(this.table.get(body));
+    for (const l of all)
+      if (isLink(l)) for (const m of this.table.get(variables.ref(l))) all.add(m);
+    return this.table.intern([...all].filter((l) => !isLink(l)));
   }
 
   /** IB(r, a) of a weight rule in the paper's form: one body for each subset-minimal set. */
@@ -117,7 +155,7 @@ export class Bodies {
     for (let i = program.bodyStart(rule), end = program.bodyEnd(rule); i < end; i++) {
       if (inSet(program.data[i])) return 0;
     }
-    if (!this.isDisjunctive(rule)) return this.plainBody(rule);
+    if (!program.isDisjunctive(rule)) return this.plainBody(rule);
     return this.withHeadNegated(program.body(rule), rule, outside);
   }
 
@@ -127,11 +165,6 @@ export class Bodies {
     for (const subset of minimalSubsets(restrictBody(this.weightsOfRule(rule), outside))) {
       yield this.withHeadNegated(subset, rule, outside);
     }
-  }
-
-  isDisjunctive(rule: number): boolean {
-    const { program } = this.theory;
-    return !program.isChoice(rule) && program.bodyStart(rule) - program.headStart(rule) > 1;
   }
 
   /** The body's literal, or 0 if it has none yet. */
@@ -179,17 +212,12 @@ export class Bodies {
   /** Adds the nogoods that tie a Body or Extension variable to its literals. */
   define(variable: number, kind: number): void {
     const { theory } = this;
-    const { nogood } = theory;
     const members = this.table.get(theory.variables.ref(variable));
-    for (const literal of members) {
-      nogood.clear();
-      nogood.push(variable);
-      nogood.push(-literal);
-      theory.add(kind, variable);
-    }
-    nogood.clear();
-    nogood.push(-variable);
-    nogood.pushAll(members);
+    for (let i = 0; i < members.length; i++)
+      theory.addNogood(kind, variable, [variable, -members[i]]);
+    theory.nogood.clear();
+    theory.nogood.push(-variable);
+    theory.nogood.pushAll(members);
     theory.add(kind, variable);
   }
 
@@ -206,16 +234,12 @@ export class Bodies {
   }
 
   private withHeadNegated(literals: Ints, rule: number, negate: (atom: number) => boolean): number {
-    const { scratch, theory } = this;
-    scratch.clear();
-    scratch.pushAll(literals);
-    if (this.isDisjunctive(rule)) {
-      for (const atom of theory.program.head(rule)) if (negate(atom)) scratch.push(-atom);
+    const { program } = this.theory;
+    const members = Array.from(literals);
+    if (program.isDisjunctive(rule)) {
+      for (const atom of program.head(rule)) if (negate(atom)) members.push(-atom);
     }
-    if (this.table.members.length > MAX_BODY_LITERALS) {
-      throw new LimitError(`the induced bodies have more than ${MAX_BODY_LITERALS} literals`);
-    }
-    return this.table.intern(scratch.data, 0, scratch.length);
+    return this.table.intern(members);
   }
 
   private weightVariable(body: WeightBody, kind: VariableKind): number {
@@ -225,11 +249,10 @@ export class Bodies {
     const { theory } = this;
     const variable = theory.variables.create(kind, this.weightBodies.push(body) - 1);
     this.weightVariables.set(key, variable);
-    const numbers = [variable, body.bound];
-    body.literals.forEach((literal, i) => {
-      numbers.push(literal, body.weights[i]);
-    });
-    theory.trace.add(Origin.WeightBody, theory.line, variable, numbers, numbers.length);
+    const data = [variable, body.bound].concat(
+      body.literals.flatMap((l, i) => [l, body.weights[i]]),
+    );
+    theory.trace.add(Origin.WeightBody, theory.line, variable, { data, length: data.length });
     return variable;
   }
 }

@@ -1,11 +1,10 @@
 // Loop nogoods (`l` steps).
 
 import { LimitError } from "../../base/errors.js";
-import { type Adjacency, adjacency, stronglyConnectedComponents } from "../../base/graph.js";
-import type { Ints } from "../../base/int-list.js";
+import { positionIn } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import { DEFAULT_SUBSET_LIMIT } from "../../base/limits.js";
-import { forEachPositiveAtom } from "../../model/dependency-graph.js";
+import { componentsAmong } from "../../model/dependency-graph.js";
 import { Flag, Origin } from "../trace.js";
 import type { Theory } from "./theory.js";
 import { VariableKind } from "./variables.js";
@@ -42,13 +41,13 @@ export class Loops {
   }
 
   /** EB(P, U), under the weight propagator. */
-  externalBodies(set: number): number[] {
+  private externalBodies(set: number): number[] {
     const { theory } = this;
     const inSet = this.membership(set);
-    const external = new Set<number>();
-    for (const rule of this.rulesOf(set)) external.add(theory.bodies.externalBody(rule, inSet));
-    external.delete(0);
-    return [...external];
+    const external = Array.from(this.rulesOf(set), (rule) =>
+      theory.bodies.externalBody(rule, inSet),
+    );
+    return [...new Set(external)].filter((body) => body !== 0);
   }
 
   /** EB(P, U) in the paper's form, or undefined if weight rules give more than `limit` bodies. */
@@ -81,14 +80,8 @@ export class Loops {
 
   /** The strongly connected parts of the set, each after those that it depends on. */
   components(set: number): number[][] {
-    const atoms = this.theory.sets.get(set);
-    const graph = edgesAmong(this.theory, atoms);
-    const parts: number[][] = [];
-    stronglyConnectedComponents(graph).forEach((component, node) => {
-      parts[component - 1] ??= [];
-      parts[component - 1].push(atoms[node]);
-    });
-    return parts;
+    const { theory } = this;
+    return componentsAmong(theory.program, (atom) => theory.rulesFor(atom), theory.sets.get(set));
   }
 
   /** Adds the loop nogood λ(atom, set): {T atom} and F of each external body. */
@@ -107,33 +100,13 @@ export class Loops {
     if (variable === 0 || members.get(position) === KEPT_WHOLE) this.addWhole(atom, claim, flags);
     else if (members.get(position) !== ADDED) {
       members.set(position, ADDED);
-      theory.nogood.clear();
-      theory.nogood.push(atom);
-      theory.nogood.push(-variable);
-      theory.add(Origin.LoopAtom | flags, claim);
+      theory.addNogood(Origin.LoopAtom | flags, claim, [atom, -variable]);
     }
     if (semantics.dialect === "full" || this.subsetsNamed) {
       const weighted = theory
         .claimAt(claim)
         .some((body, i) => i > 0 && theory.bodies.isWeighted(body));
       if (weighted) this.addPaperForm(atom, set, this.subsetsNamed);
-    }
-  }
-
-  /** The loop nogoods that wasp takes for granted: those of atoms that occur in their own rule. */
-  addSelfLoops(): void {
-    const { program, sets } = this.theory;
-    const latestHead = new Int32Array(program.maxAtom + 1).fill(-1);
-    const done = new Uint8Array(program.maxAtom + 1);
-    for (let rule = 0; rule < program.ruleCount; rule++) {
-      const start = program.bodyStart(rule);
-      for (let i = program.headStart(rule); i < start; i++) latestHead[program.data[i]] = rule;
-      for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
-        const atom = program.data[i];
-        if (atom < 0 || latestHead[atom] !== rule || done[atom]) continue;
-        done[atom] = 1;
-        this.addLoopNogood(atom, sets.intern([atom]), Flag.Implicit);
-      }
     }
   }
 
@@ -190,30 +163,4 @@ export class Loops {
     const { members, starts } = this.theory.sets;
     return positionIn(members.data, starts.data[set], starts.data[set + 1], atom);
   }
-}
-
-/** The positive dependency graph within ascending atoms, whose nodes are their indices. */
-export function edgesAmong(theory: Theory, atoms: Ints): Adjacency {
-  return adjacency(atoms.length, (add) => {
-    for (let node = 0; node < atoms.length; node++) {
-      for (const rule of theory.rulesFor(atoms[node])) {
-        forEachPositiveAtom(theory.program, rule, (other) => {
-          const target = positionIn(atoms, 0, atoms.length, other);
-          if (atoms[target] === other) add(node, target);
-        });
-      }
-    }
-  });
-}
-
-/** The position of a value in an ascending range, if it is there at all. */
-function positionIn(sorted: Ints, start: number, end: number, value: number): number {
-  let low = start;
-  let high = end - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

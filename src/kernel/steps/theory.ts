@@ -1,13 +1,15 @@
 import { type Adjacency, itemsOf } from "../../base/graph.js";
 import { IntList, type Ints } from "../../base/int-list.js";
+import { MultisetIndex } from "../../base/multiset-index.js";
 import { SetTable } from "../../base/set-table.js";
-import { type DenseProgram, denseProgram } from "../../model/dense.js";
+import { denseProgram } from "../../model/dense.js";
 import { rulesByHead } from "../../model/dependency-graph.js";
 import type { Program } from "../../model/program.js";
 import type { Dialect } from "../../model/steps.js";
 import { Flag, ORIGIN_MASK, Origin, type TraceWriter } from "../trace.js";
 import { Bodies } from "./bodies.js";
-import { DeletionIndex } from "./deletion-index.js";
+import { Loops } from "./loops.js";
+import { RuleIndex } from "./rule-index.js";
 import { Variables } from "./variables.js";
 
 export interface Semantics {
@@ -16,23 +18,29 @@ export interface Semantics {
   readonly strict: boolean;
 }
 
-export function semanticsOf(dialect: Dialect, strict = false): Semantics {
-  return { dialect: strict ? "full" : dialect, strict };
+/** What code outside the kernel sees of a theory: it can look things up, and add no nogood. */
+export interface TheoryView
+  extends Pick<
+    Theory,
+    "source" | "program" | "semantics" | "sets" | "rules" | "rulesFor" | "claimAt"
+  > {
+  readonly variables: Readonly<Omit<Variables, "create" | "define" | "adopt">>;
+  readonly bodies: Omit<Bodies, "literal" | "setLiteral" | "forbid" | "newVariable" | "define">;
+  readonly loops: Readonly<Omit<Loops, "addLoopNogood">>;
 }
 
 const NO_RULES = new Int32Array(0);
 
 /** A program with the variables and nogoods that its proof has brought in so far. */
 export class Theory {
-  /** The program as it was given. */
+  /** The program as it was given, and the dense one whose atoms are variables. */
   readonly source: Program;
-  readonly dense: DenseProgram;
-  /** The dense program, whose atoms are variables. */
   readonly program: Program;
   readonly semantics: Semantics;
   readonly trace: TraceWriter;
   readonly variables: Variables;
   readonly bodies: Bodies;
+  readonly loops = new Loops(this);
   /** The sets of atoms of `l` and `u` steps. */
   readonly sets = new SetTable();
   /** The line of the step being checked, or 0 before the first. */
@@ -40,45 +48,32 @@ export class Theory {
   /** The literals of the nogood being put together for `add` or `delete`. */
   readonly nogood = new IntList();
   private readonly byHead: Adjacency;
-  private readonly assumedFalse: Uint8Array;
+  private ruleIndex: RuleIndex | undefined;
   /** What the entries claim (see `Origin`), each as its length and its numbers. */
   private readonly claims = new IntList();
-  private readonly deletions = new DeletionIndex();
-  /** Two slots a variable, which hold `stamp` for the literals of the nogood at hand. */
-  private stamps = new Int32Array(0);
-  private stamp = 0;
+  /** It may confuse two nogoods, which is sound: what is deleted has no bearing on what is true. */
+  private readonly deletable = new MultisetIndex();
 
   constructor(program: Program, semantics: Semantics, trace: TraceWriter) {
+    const dense = denseProgram(program);
     this.source = program;
-    this.dense = denseProgram(program);
-    this.program = this.dense.program;
+    this.program = dense.program;
     this.semantics = semantics;
     this.trace = trace;
-    this.variables = new Variables(this.dense);
+    this.variables = new Variables(dense);
     this.bodies = new Bodies(this);
     this.byHead = rulesByHead(this.program);
-    this.assumedFalse = new Uint8Array(this.program.maxAtom + 1);
-    for (const literal of this.program.assumptions) {
-      if (literal < 0) this.assumedFalse[-literal] = 1;
-      this.addNogood(Origin.Assumption, 0, [-literal]);
-    }
+    for (const l of this.program.assumptions) this.addNogood(Origin.Assumption, 0, [-l]);
+  }
+
+  get rules(): RuleIndex {
+    this.ruleIndex ??= new RuleIndex(this);
+    return this.ruleIndex;
   }
 
   /** The rules that have the atom in their head. */
   rulesFor(atom: number): Int32Array {
     return atom <= this.program.maxAtom ? itemsOf(this.byHead, atom) : NO_RULES;
-  }
-
-  isAssumedFalse(atom: number): boolean {
-    return this.assumedFalse[atom] === 1;
-  }
-
-  /** Whether the rule is a constraint: no head, or as smodels has it, one atom assumed false. */
-  isConstraint(rule: number): boolean {
-    const { program } = this;
-    const size = program.bodyStart(rule) - program.headStart(rule);
-    if (program.isChoice(rule) || size > 1) return false;
-    return size === 0 || this.isAssumedFalse(program.data[program.headStart(rule)]);
   }
 
   /** Stores a claim, and returns the `ref` for its entries. */
@@ -100,43 +95,26 @@ export class Theory {
     this.add(kind, ref);
   }
 
+  /** The support nogood of an atom without rules. It leaves `nogood` as it is. */
+  addUnsupported(atom: number): void {
+    const kind = Origin.Support | Flag.Implicit;
+    this.trace.add(kind, this.line, this.claim(atom, []), { data: [atom], length: 1 });
+  }
+
   /** Adds `nogood` to the trace. Only an implicit one is safe from deletion. */
   add(kind: number, ref: number): void {
     const { nogood } = this;
     // Two literals of an axiom coincide only where a literal stands in for a body's variable.
-    const shortcut =
-      this.dropRepeats() && (kind & ORIGIN_MASK) !== Origin.Lemma ? Flag.Shortcut : 0;
-    const id = this.trace.add(kind | shortcut, this.line, ref, nogood.data, nogood.length);
-    if (!(kind & Flag.Implicit)) this.deletions.add(nogood.data, nogood.length, id);
+    const isShorter = this.deletable.dropRepeats(nogood) && (kind & ORIGIN_MASK) !== Origin.Lemma;
+    const id = this.trace.add(isShorter ? kind | Flag.Shortcut : kind, this.line, ref, nogood);
+    if (!(kind & Flag.Implicit)) this.deletable.add(nogood, id);
   }
 
   /** Removes one copy of `nogood`, and returns whether there was one. */
   delete(): boolean {
-    this.dropRepeats();
-    const id = this.deletions.take(this.nogood.data, this.nogood.length);
+    this.deletable.dropRepeats(this.nogood);
+    const id = this.deletable.take(this.nogood);
     if (id !== 0) this.trace.delete(id, this.line);
     return id !== 0;
-  }
-
-  /** Keeps the first of each literal in `nogood`, and returns whether any was dropped. */
-  private dropRepeats(): boolean {
-    const slots = 2 * this.variables.count + 2;
-    if (this.stamps.length < slots || this.stamp === 0x7fffffff) {
-      this.stamps = new Int32Array(2 * slots);
-      this.stamp = 0;
-    }
-    const { stamps, nogood } = this;
-    const { data, length } = nogood;
-    const stamp = ++this.stamp;
-    let kept = 0;
-    for (let i = 0; i < length; i++) {
-      const literal = data[i];
-      const slot = (literal << 1) ^ (literal >> 31);
-      if (stamps[slot] === stamp) continue;
-      stamps[slot] = stamp;
-      data[kept++] = literal;
-    }
-    nogood.length = kept;
-    return kept < length;
   }
 }

@@ -1,9 +1,11 @@
+// The paper's variable mapping: our own variables, and the numbers that a proof has for them.
 import { IntList } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import type { DenseProgram } from "../../model/dense.js";
 import type { StepCode } from "../../model/steps.js";
+import { InvalidStep } from "./fault.js";
 
-/** What an internal variable stands for, and what its `ref` is. */
+/** What a variable stands for, and what its `ref` is. */
 export const VariableKind = {
   /** An atom; `ref` is its number. Numbers that only the proof mentions are atoms without rules. */
   Atom: 0,
@@ -20,14 +22,12 @@ export const VariableKind = {
 } as const;
 export type VariableKind = (typeof VariableKind)[keyof typeof VariableKind];
 
-/** The internal variables, numbered densely from 1 with the program's atoms first, and their names. */
+/** Variables count from 1, the program's atoms first. */
 export class Variables {
-  /** The literal that each known number stands for. */
-  readonly literals = new IntMap();
   /** The largest known number. */
   maxNumber = 0;
-  /** Whether a step has defined a number as an atom's literal, so that two numbers share a variable. */
-  hasAtomAliases = false;
+  /** The literal that each known number stands for. */
+  private readonly literals = new IntMap();
   private readonly kinds = new IntList();
   private readonly refs = new IntList();
   /** For a number that a step defined, that step's code plus one. */
@@ -35,18 +35,10 @@ export class Variables {
   /** For a variable that is not an atom, the first number that was defined as it. */
   private readonly names = new IntMap();
 
-  constructor(dense: DenseProgram) {
-    const { program } = dense;
-    for (let atom = 0; atom <= program.maxAtom; atom++) {
-      this.create(VariableKind.Atom, dense.numberOf(atom));
-    }
-    const present = new Uint8Array(program.maxAtom + 1);
-    program.forEachLiteral((literal) => {
-      present[Math.abs(literal)] = 1;
-    });
-    for (let atom = 1; atom <= program.maxAtom; atom++) {
-      if (present[atom]) this.bind(dense.numberOf(atom), atom);
-    }
+  constructor({ program, numberOf }: DenseProgram) {
+    for (let atom = 0; atom <= program.maxAtom; atom++)
+      this.create(VariableKind.Atom, numberOf(atom));
+    program.forEachLiteral((l) => this.bind(numberOf(Math.abs(l)), Math.abs(l)));
   }
 
   get count(): number {
@@ -67,6 +59,12 @@ export class Variables {
     return this.refs.data[variable];
   }
 
+  /** The literal of a signed number, or 0 if the number is fresh. */
+  literalOf(number: number): number {
+    const sign = number >> 31;
+    return (this.literals.get((number ^ sign) - sign) ^ sign) - sign;
+  }
+
   /** The variable's number in the program or the proof, or 0 if it has none. */
   nameOf(variable: number): number {
     return this.kind(variable) === VariableKind.Atom
@@ -80,18 +78,21 @@ export class Variables {
     return stored === 0 ? undefined : ((stored - 1) as StepCode);
   }
 
+  requireFresh(number: number): void {
+    if (number < 0) throw new InvalidStep("not-a-variable", number);
+    if (this.literalOf(number) !== 0) throw new InvalidStep("not-fresh", number);
+  }
+
   define(number: number, literal: number, definer: StepCode): void {
     this.bind(number, literal);
     this.definers.set(number, definer + 1);
-    this.hasAtomAliases ||= this.kind(Math.abs(literal)) === VariableKind.Atom;
     if (literal > 0 && this.nameOf(literal) === 0) this.names.set(literal, number);
   }
 
-  /** Makes an unknown number an atom without rules. */
+  /** Makes a fresh number an atom without rules. */
   adopt(number: number): number {
-    const atom = this.create(VariableKind.Atom, number);
-    this.bind(number, atom);
-    return atom;
+    this.bind(number, this.create(VariableKind.Atom, number));
+    return this.count;
   }
 
   private bind(number: number, literal: number): void {

@@ -1,8 +1,9 @@
 import { LimitError } from "../../base/errors.js";
 import { stronglyConnectedComponents } from "../../base/graph.js";
-import { edgesAmong, type Loops } from "../../kernel/steps/loops.js";
-import type { Theory } from "../../kernel/steps/theory.js";
-import { cyclicComponents } from "../../model/dependency-graph.js";
+import type { Work } from "../../base/work.js";
+import type { Axioms } from "../../check/refute.js";
+import type { TheoryView } from "../../kernel/index.js";
+import { cyclicComponents, edgesAmong } from "../../model/dependency-graph.js";
 
 export const DEFAULT_LOOP_LIMIT = 100_000;
 
@@ -10,7 +11,7 @@ export const DEFAULT_LOOP_LIMIT = 100_000;
 const WORK_PER_LOOP = 100;
 
 /** Adds the loop nogoods of every loop of the program. Returns the number of loops. */
-export function addAllLoops(theory: Theory, loops: Loops, limit: number): number {
+export function* addAllLoops({ theory, checker }: Axioms, limit: number): Work<number> {
   const found: number[] = [];
   let work = 0;
   const spend = (atoms: number): void => {
@@ -33,6 +34,7 @@ export function addAllLoops(theory: Theory, loops: Loops, limit: number): number
     const required = new Set(next.required);
     for (const atom of atoms) {
       spend(atoms.length);
+      yield;
       if (required.has(atom)) continue;
       const parts = loopsAmong(
         theory,
@@ -47,18 +49,24 @@ export function addAllLoops(theory: Theory, loops: Loops, limit: number): number
       if (isBareCycle(parts, atoms, theory)) break;
     }
   }
-  for (const set of found) for (const atom of theory.sets.get(set)) loops.addLoopNogood(atom, set);
+  for (const set of found) {
+    for (const atom of theory.sets.get(set)) checker.addLoopNogood(atom, set);
+    yield;
+  }
   return found.length;
 }
 
 /** One cycle without chords has no subloop, which spares a long one the quadratic search. */
-function isBareCycle(parts: number[][], atoms: number[], theory: Theory): boolean {
-  return parts.length === 0 && edgesAmong(theory, atoms).items.length === atoms.length;
+function isBareCycle(parts: number[][], atoms: number[], theory: TheoryView): boolean {
+  return (
+    parts.length === 0 &&
+    edgesAmong(theory.program, (atom) => theory.rulesFor(atom), atoms).items.length === atoms.length
+  );
 }
 
 /** The maximal loops within a set of atoms. */
-function loopsAmong(theory: Theory, atoms: number[]): number[][] {
-  const graph = edgesAmong(theory, atoms);
+function loopsAmong(theory: TheoryView, atoms: number[]): number[][] {
+  const graph = edgesAmong(theory.program, (atom) => theory.rulesFor(atom), atoms);
   const hasSelfEdge = (node: number): boolean =>
     graph.items.subarray(graph.starts[node], graph.starts[node + 1]).includes(node);
   return groups(stronglyConnectedComponents(graph))

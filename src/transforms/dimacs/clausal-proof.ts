@@ -1,11 +1,12 @@
 // The walk that DRAT and LRAT share: lemmas, extensions and deletions in the order of the proof.
 
 import { IntList } from "../../base/int-list.js";
+import type { Work } from "../../base/work.js";
 import { FINAL_CONFLICT } from "../../check/hints.js";
-import type { Refutation } from "../../check/refute.js";
+import type { Transcript } from "../../check/refute.js";
 import type { ByteWriter } from "../../io/bytes/byte-writer.js";
 import { writeDratStep } from "../../io/proofs/write-clauses.js";
-import { Flag, Origin, TraceCursor } from "../../kernel/trace.js";
+import { Flag, Origin, TraceCursor } from "../../kernel/index.js";
 import { type DeletionPlacement, DeletionPlan } from "../proofs/spell/deletions.js";
 import { WeightReasons } from "../proofs/spell/weight-reasons.js";
 import type { Cnf } from "./cnf.js";
@@ -13,7 +14,7 @@ import type { TseitinCircuit } from "./tseitin.js";
 
 export interface ClausalSource {
   readonly cnf: Cnf;
-  readonly refutation: Refutation;
+  readonly refutation: Transcript;
   readonly deletions: DeletionPlacement;
   /** The circuit of each weight variable. Without circuits, the reasons are in the CNF instead. */
   readonly circuits: ReadonlyMap<number, TseitinCircuit> | undefined;
@@ -34,7 +35,7 @@ export interface ClausalSink {
   emptyClause(): void;
 }
 
-export function walkClausalProof(source: ClausalSource, sink: ClausalSink): void {
+export function* walkClausalProof(source: ClausalSource, sink: ClausalSink): Work {
   const { cnf, refutation } = source;
   const plan = new DeletionPlan(refutation, source.deletions);
   const reasons = new WeightReasons(refutation.hints);
@@ -43,17 +44,15 @@ export function walkClausalProof(source: ClausalSource, sink: ClausalSink): void
       reasons.forEachNew(subject, (nogood, reason) => sink.weightReason(nogood, reason));
   };
   const remove = sink.delete.bind(sink);
-  for (
-    const entry = new TraceCursor(cnf.theory.trace.pages);
-    entry.next();
-    plan.after(entry, remove)
-  ) {
+  for (const entry = new TraceCursor(refutation.pages); entry.next(); plan.after(entry, remove)) {
     const { origin } = entry;
+    if (entry.id % 256 === 0) yield;
     if (entry.isDeletion) continue;
     if (entry.id === refutation.conflictId + 1) addReasons(FINAL_CONFLICT);
     if (entry.id > refutation.conflictId && !sink.takesLateLemmas) break;
     if (entry.flags & Flag.Implicit && origin !== Origin.Lemma) continue;
-    if (!refutation.needs(entry)) continue;
+    // Where nothing was judged, any of our own lemmas may be needed.
+    if (!refutation.needs(entry) && (refutation.isValid || origin !== Origin.Lemma)) continue;
     if (origin === Origin.Extension) sink.extension(entry);
     else if (origin === Origin.Lemma) {
       addReasons(entry.id);
@@ -64,7 +63,7 @@ export function walkClausalProof(source: ClausalSource, sink: ClausalSink): void
       plan.written(entry);
     }
   }
-  if (refutation.checker.finished) sink.emptyClause();
+  if (refutation.isFinished) sink.emptyClause();
 }
 
 export class DratSink implements ClausalSink {

@@ -5,9 +5,8 @@ import { LimitError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import { MAX_ATOM } from "../../base/limits.js";
-import type { Theory } from "../../kernel/steps/theory.js";
-import { VariableKind } from "../../kernel/steps/variables.js";
-import { Origin, TraceCursor } from "../../kernel/trace.js";
+import type { TheoryView } from "../../kernel/index.js";
+import { Origin, TraceCursor, VariableKind } from "../../kernel/index.js";
 
 /** Origins that clauses have and entries of the trace do not. `ref` is the weight variable. */
 export const WEIGHT_REASON = 16;
@@ -16,7 +15,7 @@ export const WEIGHT_CIRCUIT = 17;
 export const ABSENT_ATOM = 18;
 
 export class Cnf {
-  readonly theory: Theory;
+  readonly theory: TheoryView;
   /** Clause c, counted from 1, is `literals` from `ends[c - 1]` to `ends[c]`. */
   readonly literals = new IntList();
   readonly ends = new IntList();
@@ -33,7 +32,7 @@ export class Cnf {
   private readonly loopBodies = new Map<number, Int32Array>();
   private readonly forLrat: boolean;
 
-  constructor(theory: Theory, forLrat: boolean) {
+  constructor(theory: TheoryView, forLrat: boolean) {
     this.forLrat = forLrat;
     this.theory = theory;
     const { variables, source } = theory;
@@ -92,7 +91,7 @@ export class Cnf {
     for (const entry = new TraceCursor(pages); entry.next(); ) {
       const { origin } = entry;
       if (origin === Origin.Lemma || origin === Origin.Extension || entry.isDeletion) continue;
-      if (!wanted(entry.id)) continue;
+      if (origin === Origin.ByHeads || !wanted(entry.id)) continue;
       if (origin === Origin.WeightBody) onWeightBody(entry.ref);
       else if (origin === Origin.LoopBodies) this.keepLoopBodies(entry);
       else {

@@ -1,29 +1,19 @@
 import { UsageError } from "../../base/errors.js";
+import { atOnce, STRIDE, type Work } from "../../base/work.js";
 import { type ByteWriter, collectBytes } from "../../io/bytes/byte-writer.js";
-import { type Destination, writeOutputs } from "../../io/bytes/outputs.js";
 import { writeClause } from "../../io/proofs/write-clauses.js";
 import { type ClausalSource, DratSink, walkClausalProof } from "./clausal-proof.js";
 import type { Cnf } from "./cnf.js";
 import { LratSink } from "./lrat.js";
 import { writeMap } from "./map.js";
 
-/** Where to write each part. All of them are written, or none. */
-export interface DimacsFiles {
-  readonly cnf?: Destination;
-  readonly drat?: Destination;
-  readonly lrat?: Destination;
-  readonly map?: Destination;
-  /** Write DRAT and LRAT in their binary forms. */
-  readonly binary?: boolean;
-}
-
 export type DimacsPart = "cnf" | "drat" | "lrat" | "map";
-const PARTS: readonly DimacsPart[] = ["cnf", "drat", "lrat", "map"];
 
 /** @internal */
 export interface DimacsParts {
   readonly cnf: Cnf;
   readonly source: ClausalSource | undefined;
+  readonly signal: AbortSignal | undefined;
   readonly hasHints: boolean;
   readonly addedLoops: number;
   readonly satisfiable: boolean | undefined;
@@ -57,39 +47,31 @@ export class Dimacs {
 
   /** Decides the CNF with CaDiCaL, which shares no reasoning with the checker. */
   async solve(): Promise<"satisfiable" | "unsatisfiable"> {
-    const { cnf, satisfiable } = this.parts;
-    const holds = satisfiable ?? (await (await import("./sat.js")).isSatisfiable(cnf));
+    const { cnf, satisfiable, signal } = this.parts;
+    const holds = satisfiable ?? (await (await import("./sat.js")).isSatisfiable(cnf, signal));
     return holds ? "satisfiable" : "unsatisfiable";
-  }
-
-  write(files: DimacsFiles): Promise<void> {
-    return writeOutputs((open) => {
-      for (const part of PARTS) {
-        const destination = files[part];
-        if (destination !== undefined) this.emit(part, open(destination), files.binary === true);
-      }
-    });
   }
 
   /** One part as text. */
   toString(part: DimacsPart = "cnf"): string {
-    return collectBytes((out) => this.emit(part, out, false)).toString();
+    return collectBytes((out) => atOnce(this.emit(part, out, false))).toString();
   }
 
   /** @internal */
-  emit(part: DimacsPart, out: ByteWriter, binary: boolean): void {
+  *emit(part: DimacsPart, out: ByteWriter, binary: boolean): Work {
     const { cnf, source, hasHints } = this.parts;
-    if (part === "map") writeMap(cnf, out);
+    if (part === "map") yield* writeMap(cnf, out);
     else if (part === "cnf") {
       const { literals, ends } = cnf;
       out.ascii(`p cnf ${this.variableCount} ${this.clauseCount}\n`);
       for (let clause = 1; clause <= this.clauseCount; clause++) {
         writeClause(out, literals.data, ends.data[clause - 1], ends.data[clause]);
+        if (clause % STRIDE === 0) yield;
       }
     } else if (!source)
       throw new UsageError(`${part.toUpperCase()} needs a proof, which prove can make`);
-    else if (part === "drat") walkClausalProof(source, new DratSink(cnf, out, binary));
-    else if (hasHints) walkClausalProof(source, new LratSink(source, out, binary));
+    else if (part === "drat") yield* walkClausalProof(source, new DratSink(cnf, out, binary));
+    else if (hasHints) yield* walkClausalProof(source, new LratSink(source, out, binary));
     else throw new UsageError("LRAT needs the option lrat of toDimacs");
   }
 }

@@ -9,8 +9,8 @@ import type { IntMap } from "../../base/int-map.js";
 import { FINAL_CONFLICT, Hint, unitLiteral } from "../../check/hints.js";
 import type { ByteWriter } from "../../io/bytes/byte-writer.js";
 import { writeLratAddition, writeLratDeletion } from "../../io/proofs/write-clauses.js";
-import { VariableKind } from "../../kernel/steps/variables.js";
-import type { TraceCursor } from "../../kernel/trace.js";
+import type { TraceCursor } from "../../kernel/index.js";
+import { VariableKind } from "../../kernel/index.js";
 import { guardOf } from "../proofs/spell/weight-reasons.js";
 import type { ClausalSink, ClausalSource } from "./clausal-proof.js";
 
@@ -75,6 +75,9 @@ export class LratSink implements ClausalSink {
   extension(entry: TraceCursor): void {
     if (this.definition.variable !== entry.ref)
       this.definition = { variable: entry.ref, binaries: [] };
+    // Over a literal and its complement the long clause is a tautology, which nothing can use.
+    const literals = new Set(entry.literals());
+    if ([...literals].some((literal) => literals.has(-literal))) return;
     const isBinary = entry.page[entry.start] > 0;
     this.hints.clear();
     if (!isBinary) this.hints.pushAll(this.definition.binaries.map((id) => -id));

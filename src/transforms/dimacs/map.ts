@@ -1,27 +1,28 @@
 // The JSON file that says what each variable of a CNF means and where each clause came from.
 
 import type { Ints } from "../../base/int-list.js";
+import type { Work } from "../../base/work.js";
 import type { ByteWriter } from "../../io/bytes/byte-writer.js";
-import { VariableKind } from "../../kernel/steps/variables.js";
-import { Origin } from "../../kernel/trace.js";
+import { Origin, VariableKind } from "../../kernel/index.js";
 import { Names } from "../../model/names.js";
 import { ABSENT_ATOM, type Cnf, WEIGHT_CIRCUIT, WEIGHT_REASON } from "./cnf.js";
 
 const MAP_VERSION = 1;
 
 /** One entry a line, written as it goes, since the whole may be too long for one string. */
-export function writeMap(cnf: Cnf, out: ByteWriter): void {
-  const list = (entries: Iterable<object>): void => {
+export function* writeMap(cnf: Cnf, out: ByteWriter): Work {
+  function* list(entries: Iterable<object>): Work {
     let separator = "\n";
     for (const entry of entries) {
       out.text(separator + JSON.stringify(entry));
       separator = ",\n";
+      yield;
     }
-  };
+  }
   out.ascii(`{"version":${MAP_VERSION},\n"variables":[`);
-  list(variableEntries(cnf));
+  yield* list(variableEntries(cnf));
   out.ascii('\n],\n"clauses":[');
-  list(clauseEntries(cnf));
+  yield* list(clauseEntries(cnf));
   out.ascii("\n]}\n");
 }
 

@@ -2,11 +2,13 @@
 
 import { LimitError } from "../../base/errors.js";
 import { IntMap } from "../../base/int-map.js";
-import type { ProgressListener } from "../../base/progress.js";
-import type { Loops } from "../../kernel/steps/loops.js";
+import { breathe, STRIDE, type WorkOptions } from "../../base/work.js";
 import { loadSat, SatSolver } from "../../solve/cadical.js";
 import { UnfoundedSetFinder } from "../../solve/loops/unfounded-finder.js";
 import type { Cnf } from "./cnf.js";
+
+/** CaDiCaL cannot be interrupted, so it gets this many at a time. */
+const CONFLICTS_A_SLICE = 2000;
 
 /** A solver that follows a growing CNF. It numbers variables densely, as atoms may be far apart. */
 class CnfSolver {
@@ -20,16 +22,22 @@ class CnfSolver {
     this.cnf = cnf;
   }
 
-  isSatisfiable(): boolean {
+  async isSatisfiable(signal?: AbortSignal): Promise<boolean> {
     const { cnf, variables } = this;
     const dense = (literal: number): number => {
       const variable = Math.abs(literal);
       if (variables.get(variable) === 0) variables.set(variable, ++this.variableCount);
       return Math.sign(literal) * variables.get(variable);
     };
-    while (this.clauseCount < cnf.clauseCount)
+    while (this.clauseCount < cnf.clauseCount) {
       this.solver.addClause(cnf.clause(++this.clauseCount).map(dense));
-    return this.solver.solve() === "satisfiable";
+      if (this.clauseCount % STRIDE === 0) await breathe(signal);
+    }
+    for (;;) {
+      const status = this.solver.solve([], CONFLICTS_A_SLICE);
+      await breathe(signal);
+      if (status !== "unknown") return status === "satisfiable";
+    }
   }
 
   isTrue(atom: number): boolean {
@@ -42,11 +50,11 @@ class CnfSolver {
   }
 }
 
-export async function isSatisfiable(cnf: Cnf): Promise<boolean> {
+export async function isSatisfiable(cnf: Cnf, signal?: AbortSignal): Promise<boolean> {
   await loadSat();
   const solver = new CnfSolver(cnf);
   try {
-    return solver.isSatisfiable();
+    return await solver.isSatisfiable(signal);
   } finally {
     solver.dispose();
   }
@@ -54,20 +62,19 @@ export async function isSatisfiable(cnf: Cnf): Promise<boolean> {
 
 /**
  * Adds the loop formulas that models violate, until there is no model or one is an answer set.
- * The CNF must be taking in the pages of its theory's trace.
  */
 export async function addViolatedLoops(
   cnf: Cnf,
-  loops: Loops,
-  { loopLimit, onProgress }: { loopLimit?: number; onProgress?: ProgressListener },
+  addLoop: (atoms: readonly number[]) => void,
+  { loopLimit, onProgress, signal }: WorkOptions & { loopLimit?: number },
 ): Promise<{ count: number; satisfiable: boolean }> {
   await loadSat();
-  const { program, sets } = cnf.theory;
+  const { program } = cnf.theory;
   const finder = await UnfoundedSetFinder.create(program);
   const solver = new CnfSolver(cnf);
   let count = 0;
   try {
-    while (solver.isSatisfiable()) {
+    while (await solver.isSatisfiable(signal)) {
       const unfounded = finder.find((atom) => solver.isTrue(atom));
       if (unfounded.length === 0) return { count, satisfiable: true };
       count += unfounded.length;
@@ -76,11 +83,7 @@ export async function addViolatedLoops(
           `more than ${loopLimit} loop formulas are needed; raise the loop limit`,
         );
       }
-      for (const atoms of unfounded) {
-        const set = sets.intern(atoms);
-        for (const atom of atoms) loops.addLoopNogood(atom, set);
-      }
-      cnf.theory.trace.flush();
+      for (const atoms of unfounded) addLoop(atoms);
       onProgress?.({ phase: "adding loop formulas", unit: "steps", done: count });
     }
     return { count, satisfiable: false };

@@ -1,9 +1,13 @@
 import { UsageError } from "../../base/errors.js";
-import { type Refutation, type RefuteOptions, refute, tracingChecker } from "../../check/refute.js";
-import { addWholeCompletion } from "../../kernel/steps/completion.js";
-import { Loops } from "../../kernel/steps/loops.js";
-import { semanticsOf, Theory } from "../../kernel/steps/theory.js";
-import { TraceWriter } from "../../kernel/trace.js";
+import { breathe, pace } from "../../base/work.js";
+import {
+  type Axioms,
+  type RefuteOptions,
+  type Transcript,
+  transcribe,
+} from "../../check/refute.js";
+import { ProofWalk } from "../../check/walk.js";
+import type { TheoryView } from "../../kernel/index.js";
 import { cyclicComponents } from "../../model/dependency-graph.js";
 import { Names } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
@@ -14,12 +18,12 @@ import {
   encodeWeightBody,
   type WeightEncoding,
 } from "../programs/weights/encode.js";
+import { refutePlainly } from "../proofs/close-gaps.js";
 import { guardOf } from "../proofs/spell/weight-reasons.js";
 import { addAllLoops, DEFAULT_LOOP_LIMIT } from "./all-loops.js";
 import { Cnf, WEIGHT_REASON } from "./cnf.js";
 import { Dimacs } from "./dimacs.js";
 import { TseitinCircuit } from "./tseitin.js";
-import { takeUnchecked } from "./unchecked.js";
 
 export type LoopFormulas = "proof" | "lazy" | "all" | "none";
 
@@ -45,11 +49,11 @@ export async function toDimacs(
   options: DimacsOptions = {},
 ): Promise<Dimacs> {
   const { loops: mode, weights } = settle(options, proof !== undefined);
-  const { refutation, skippedLines } = proof ? await judge(program, proof, options) : NO_PROOF;
-  const theory =
-    refutation?.checker.theory ?? new Theory(program, semanticsOf("wasp"), new TraceWriter(false));
-  const loops = refutation?.checker.loops ?? new Loops(theory);
-  const { trace } = theory;
+  const { signal } = options;
+  const refutation = proof && (await judge(program, proof, options));
+  const axioms: Axioms =
+    refutation?.axioms ?? new ProofWalk(program, { dialect: "wasp", file: "" }, false, {});
+  const { theory } = axioms;
   const cnf = new Cnf(theory, options.lrat === true);
   const circuits = weights === "propagator" ? undefined : new Map<number, TseitinCircuit>();
   const encode = (variable: number): void => {
@@ -58,18 +62,23 @@ export async function toDimacs(
     const circuit = encodeWeightBody(body, weights, options, () => subjectOf(theory, variable));
     circuits?.set(variable, new TseitinCircuit(cnf, variable, circuit));
   };
-  cnf.addAxioms(trace.pages, (id) => !options.trim || refutation?.lastUse[id] !== 0, encode);
+  for (const page of refutation?.pages ?? []) {
+    cnf.addAxioms([page], (id) => !options.trim || refutation?.lastUse[id] !== 0, encode);
+    await breathe(signal);
+  }
   // What comes after the proof goes straight into the CNF, so its pages need not be kept.
-  const proofPages = trace.pages.length;
-  trace.onPage = (): void => {
-    const pages = trace.pages.splice(proofPages);
+  const take = (flushes: boolean): void => {
+    const pages = axioms.takePages(flushes);
     cnf.addAxioms(pages, () => true, encode);
-    for (const page of pages) trace.recycle(page);
+    for (const page of pages) axioms.recycle(page);
   };
   if (!refutation || (theory.semantics.dialect === "full" && !options.trim)) {
-    addWholeCompletion(theory);
+    for (const _ of axioms.checker.addCompletion("wasp")) {
+      take(false);
+      await breathe(signal);
+    }
   }
-  trace.flush();
+  take(true);
   if (!options.trim) cnf.addAbsentAtoms();
   const firstReason = cnf.clauseCount + 1;
   if (refutation && !circuits) addWeightReasons(cnf, refutation);
@@ -77,11 +86,16 @@ export async function toDimacs(
   let addedLoops = 0;
   let satisfiable: boolean | undefined;
   if (mode === "all") {
-    addedLoops = addAllLoops(theory, loops, options.loopLimit ?? DEFAULT_LOOP_LIMIT);
-    trace.flush();
-  } else if (mode === "lazy" && !refutation?.valid && !isTight(theory)) {
+    addedLoops = await pace(addAllLoops(axioms, options.loopLimit ?? DEFAULT_LOOP_LIMIT), signal);
+    take(true);
+  } else if (mode === "lazy" && !refutation?.isValid && !isTight(theory)) {
     const { addViolatedLoops } = await import("./sat.js");
-    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, loops, options));
+    const addLoop = (atoms: readonly number[]): void => {
+      const set = theory.sets.intern(atoms);
+      for (const atom of atoms) axioms.checker.addLoopNogood(atom, set);
+      take(true);
+    };
+    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, addLoop, options));
   }
   const deletions = options.trim ? "last-use" : "original";
   const source = refutation && ({ cnf, refutation, deletions, circuits, firstReason } as const);
@@ -91,11 +105,10 @@ export async function toDimacs(
     hasHints: options.lrat === true,
     addedLoops,
     satisfiable,
-    skippedLines,
+    skippedLines: refutation?.skippedLines ?? [],
+    signal,
   });
 }
-
-const NO_PROOF = { refutation: undefined, skippedLines: [] };
 
 /** Fills in the defaults, and refuses what cannot be done together. */
 export function settle(
@@ -139,18 +152,16 @@ async function judge(
   program: Program,
   proof: ProofStream,
   options: DimacsOptions,
-): Promise<{ refutation: Refutation; skippedLines: number[] }> {
-  const checker = tracingChecker(program, proof);
+): Promise<Transcript & { readonly skippedLines?: number[] }> {
   const checking: RefuteOptions = {
     ...options,
     keep: options.trim ? [] : ["a", "b", "c", "s", "e", "l", "u", "w"],
     hints: options.lrat ? "all" : program.hasWeights ? "weights" : "none",
   };
-  if (options.unchecked) return takeUnchecked(checker, proof, checking);
-  return { refutation: await refute(checker, proof, checking), skippedLines: [] };
+  return (options.unchecked ? transcribe : refutePlainly)(program, proof, checking);
 }
 
-function addWeightReasons(cnf: Cnf, { hints }: Refutation): void {
+function addWeightReasons(cnf: Cnf, { hints }: Transcript): void {
   for (let reason = 1; reason <= hints.reasonCount; reason++) {
     const nogood = hints.weightReason(reason);
     cnf.pushClause(cnf.literals, nogood);
@@ -158,11 +169,11 @@ function addWeightReasons(cnf: Cnf, { hints }: Refutation): void {
   }
 }
 
-function isTight(theory: Theory): boolean {
+function isTight(theory: TheoryView): boolean {
   return cyclicComponents(theory.program).every((component) => component === 0);
 }
 
-function subjectOf({ bodies, source }: Theory, variable: number): string {
+function subjectOf({ bodies, source }: TheoryView, variable: number): string {
   const rule = bodies.ruleOfWeights(variable);
   if (rule < 0) return "the external body of a weight rule";
   return `rule ${rule + 1} of ${source.file} (${new Names(source).rule(source.rule(rule))})`;

@@ -14,6 +14,8 @@ export interface PassResult {
   readonly proof?: Proof;
   /** The new number of an ordinary atom 1, which smodels output needs as its false atom. */
   readonly movedAtom?: number;
+  /** Present if some lemmas had no direct image, so that a search derived them: how many. */
+  readonly searched?: number;
 }
 
 /** A pass of one's own has this shape. */

@@ -1,10 +1,12 @@
 // What normalize, expand and the conversion to smodels share: a program rewritten, and its proof with it.
-import { type Refutation, refute, tracingChecker } from "../../check/refute.js";
+
+import type { Refutation } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
 import type { Dialect } from "../../model/steps.js";
 import { carry } from "../proofs/carry/carry.js";
 import { type Rewriting, RewritingDraft } from "../proofs/carry/rewriting.js";
+import { refutePlainly } from "../proofs/close-gaps.js";
 import { collect, type PendingProof } from "../proofs/spell/pending-proof.js";
 import { spell } from "../proofs/spell/spell.js";
 import type { PassOptions, PassResult } from "./pass.js";
@@ -28,7 +30,9 @@ export async function rewrite(
   options: RewriteOptions,
 ): Promise<PassResult> {
   const { proof: pending, ...result } = await rewritePending(program, proof, stages, options);
-  return proof && pending ? { ...result, proof: collect(pending, proof.file) } : result;
+  return proof && pending
+    ? { ...result, proof: await collect(pending, proof.file, options.signal) }
+    : result;
 }
 
 export async function rewritePending(
@@ -50,7 +54,7 @@ export async function rewritePending(
     // Even an unchanged program takes a draft when the dialect lacks some of the proof's steps.
     const mustDraft = index === stages.length - 1 && !isCarried && options.dialect === "wasp";
     if (proof && (rewriting.program !== current || mustDraft)) {
-      refutation ??= await refute(tracingChecker(program, proof), proof, { ...checking, hints });
+      refutation ??= await refutePlainly(program, proof, { ...checking, hints });
       refutation = await carry(new RewritingDraft(refutation, rewriting), checking);
       isCarried = true;
     }
@@ -58,7 +62,7 @@ export async function rewritePending(
   }
   const result = movedAtom ? { program: current, movedAtom } : { program: current };
   if (!proof) return result;
-  const final = refutation ?? (await refute(tracingChecker(program, proof), proof, checking));
+  const final = refutation ?? (await refutePlainly(program, proof, checking));
   const deletions = options.trim ? "last-use" : "original";
   const forPaperChecker = isCarried && dialect === "wasp";
   return { ...result, proof: spell(final, { dialect, deletions, forPaperChecker }) };

@@ -1,13 +1,15 @@
 import { UsageError } from "../../base/errors.js";
 import { IntMap } from "../../base/int-map.js";
 import { DEFAULT_SUBSET_LIMIT } from "../../base/limits.js";
-import { type Refutation, type RefuteOptions, refute, tracingChecker } from "../../check/refute.js";
+import { pace } from "../../base/work.js";
+import { type Refutation, type RefuteOptions, refute } from "../../check/refute.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
 import { loadProof, type Proof, ProofBuilder, type ProofStream } from "../../model/proof.js";
 import { type Dialect, StepCode } from "../../model/steps.js";
 import { normalizingStages } from "../passes/normalize.js";
 import type { PassOptions } from "../passes/pass.js";
 import { rewritePending } from "../passes/rewrite.js";
+import { refutePlainly } from "./close-gaps.js";
 import { lift } from "./lift.js";
 import { collect, type PendingProof } from "./spell/pending-proof.js";
 import { spell } from "./spell/spell.js";
@@ -45,6 +47,8 @@ export interface ConvertResult<Converted = Proof> {
   readonly proof: Converted;
   readonly movedAtom?: number;
   readonly repairs?: Repairs;
+  /** Present if some lemmas had no direct image, so that a search derived them: how many. */
+  readonly searched?: number;
 }
 
 /** Writes a proof in another dialect, or for the program before normalization. */
@@ -54,7 +58,7 @@ export async function convert(
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
   const result = await convertPending(program, proof, options);
-  return { ...result, proof: collect(result.proof, proof.file) };
+  return { ...result, proof: await collect(result.proof, proof.file, options.signal) };
 }
 
 export async function convertPending(
@@ -89,7 +93,7 @@ async function convertValid(
   };
   const refutation = original
     ? await lift(program, proof, original, { ...checking, keep: options.trim ? [] : ["a"] })
-    : await refute(tracingChecker(program, proof), proof, checking);
+    : await refutePlainly(program, proof, checking);
   const final = strict ? await inPaperFormat(refutation, options) : refutation;
   const deletions = options.trim || strict ? "last-use" : "original";
   return { program: original ?? program, proof: spell(final, { dialect: to, deletions }) };
@@ -97,7 +101,7 @@ async function convertValid(
 
 /** Writes the refutation in the paper's format, and checks that to find which steps it needs. */
 async function inPaperFormat(refutation: Refutation, options: ConvertOptions): Promise<Refutation> {
-  const { source } = refutation.checker.theory;
+  const { source } = refutation.theory;
   const builder = new ProofBuilder();
   const helpers = new IntMap();
   const sink = {
@@ -107,9 +111,9 @@ async function inPaperFormat(refutation: Refutation, options: ConvertOptions): P
     },
   };
   const limit = options.subsetLimit ?? DEFAULT_SUBSET_LIMIT;
-  new StrictWriter(refutation, sink, limit, () => helpers.set(builder.length, 0)).write();
-  const draft = builder.build("full", `the strict form of ${refutation.checker.file}`);
-  const checker = tracingChecker(source, draft, true);
-  checker.optionalLemmas = helpers;
-  return refute(checker, draft, { ...options, keep: options.trim ? [] : ["a"] });
+  const writer = new StrictWriter(refutation, sink, limit, () => helpers.set(builder.length, 0));
+  await pace(writer.write(), options.signal);
+  const draft = builder.build("full", `the strict form of ${refutation.file}`);
+  const keep = options.trim ? [] : (["a"] as const);
+  return refute(source, draft, { ...options, keep, inPaperFormat: true, optionalLemmas: helpers });
 }

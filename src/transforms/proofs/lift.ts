@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.js";
-import { type Refutation, type RefuteOptions, refute, tracingChecker } from "../../check/refute.js";
+import type { Refutation } from "../../check/refute.js";
 import { Names } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
@@ -7,17 +7,18 @@ import { weightBodyKey, weightBodyOf } from "../../model/weight-body.js";
 import { normalizingStages } from "../passes/normalize.js";
 import { carry } from "./carry/carry.js";
 import { LiftingDraft } from "./carry/lifting.js";
+import { refutePlainly, type SearchingOptions } from "./close-gaps.js";
 
 /** From a proof for the output of normalize to a checked refutation of the program before it. */
 export async function lift(
   normalized: Program,
   proof: ProofStream,
   original: Program,
-  options: RefuteOptions,
+  options: SearchingOptions,
 ): Promise<Refutation> {
   const movedAtom = requireMatch(normalized, original);
   const checking = { ...options, hints: "none" } as const;
-  const refutation = await refute(tracingChecker(normalized, proof), proof, checking);
+  const refutation = await refutePlainly(normalized, proof, checking);
   return carry(new LiftingDraft(refutation, original, movedAtom), options);
 }
 

@@ -24,6 +24,8 @@ export interface RepairOptions {
   /** Once it is aborted, its reason is thrown. */
   readonly signal?: AbortSignal;
   readonly onProgress?: ProgressListener;
+  /** Take the use of wasp's stronger loop nogoods for a gap. */
+  readonly plainLoops?: boolean;
 }
 
 export interface RepairResult {
@@ -47,7 +49,7 @@ export async function repair(
   const { conflicts = DEFAULT_REPAIR_CONFLICTS } = options;
   if (!(conflicts >= 0)) throw new UsageError(`${conflicts} is not a number of conflicts`);
   options.signal?.throwIfAborted();
-  const { invalid, notRup, refuted } = await findGaps(program, proof);
+  const { invalid, notRup, refuted } = await findGaps(program, proof, options);
   if (refuted && invalid.length === 0 && notRup.length === 0) {
     return { proof, repaired: [], dropped: [] };
   }

@@ -1,5 +1,5 @@
 import type { Refutation } from "../../check/refute.js";
-import { Flag, Origin, TraceCursor } from "../../kernel/trace.js";
+import { Flag, Origin, TraceCursor } from "../../kernel/index.js";
 import { DirectiveKind, Directives } from "../../model/directives.js";
 import type { Program } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
@@ -22,13 +22,13 @@ export interface RuleCore {
 }
 
 export function ruleCore(refutation: Refutation): RuleCore {
-  const { theory } = refutation.checker;
+  const { theory } = refutation;
   const { source, variables, bodies } = theory;
   const rules = new Set<number>();
   const supported = new Set<number>();
   const sets = new Set<number>();
   const assumed = new Set<number>();
-  for (const entry = new TraceCursor(theory.trace.pages); entry.next(); ) {
+  for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
     const { origin } = entry;
     if (entry.isDeletion || refutation.lastUse[entry.id] === 0) continue;
     if (origin === Origin.Assumption) assumed.add(-entry.literals()[0]);
@@ -44,7 +44,8 @@ export function ruleCore(refutation: Refutation): RuleCore {
   }
   const kept = new Set(rules);
   for (const rule of rules) {
-    if (theory.isConstraint(rule)) for (const atom of theory.program.head(rule)) assumed.add(-atom);
+    if (theory.program.isConstraint(rule))
+      for (const atom of theory.program.head(rule)) assumed.add(-atom);
   }
   for (const atoms of [supported, ...[...sets].map((set) => theory.sets.get(set))]) {
     for (const atom of atoms) for (const rule of theory.rulesFor(atom)) kept.add(rule);

@@ -1,8 +1,8 @@
-import { IntList } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
+import { STRIDE } from "../../base/work.js";
 import type { Refutation } from "../../check/refute.js";
-import { Flag, Origin, TraceCursor } from "../../kernel/trace.js";
-import { type Proof, STEP_HEADER, withFirst } from "../../model/proof.js";
+import { Flag, Origin, TraceCursor, VariableKind } from "../../kernel/index.js";
+import { type Proof, StepCursor, withFirst } from "../../model/proof.js";
 import { kindOf, StepCode, type StepKind } from "../../model/steps.js";
 import type { PendingProof } from "./spell/pending-proof.js";
 
@@ -19,22 +19,21 @@ export function withoutUnused(
   const dropped = droppedLines(proof, lineStates(refutation), kinds);
   return {
     dialect: proof.dialect,
-    sendTo(sink) {
+    *send(sink) {
       let loop: Int32Array | undefined;
-      for (const page of proof.pages) {
-        for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) {
-          const code = page[at] as StepCode;
-          const numbers = page.subarray(at + STEP_HEADER, at + STEP_HEADER + page[at + 2]);
-          const isDropped = dropped.get(page[at + 1]) !== 0;
-          // `loop` holds a set whose own line was dropped, until a later line spells it.
-          if (code === StepCode.Loop) loop = isDropped ? numbers : undefined;
-          if (isDropped) continue;
-          if (code === StepCode.LoopAgain && loop) {
-            sink.step(StepCode.Loop, withFirst(loop, numbers[0]));
-            loop = undefined;
-          } else sink.step(code, numbers);
-          if (code === StepCode.Add && numbers.length === 0) return;
-        }
+      for (const step = new StepCursor(proof.pages); step.next(); ) {
+        const { code, line } = step;
+        const numbers = step.numbers();
+        const isDropped = dropped.get(line) !== 0;
+        if (line % STRIDE === 0) yield;
+        // `loop` holds a set whose own line was dropped, until a later line spells it.
+        if (code === StepCode.Loop) loop = isDropped ? numbers : undefined;
+        if (isDropped) continue;
+        if (code === StepCode.LoopAgain && loop) {
+          sink.step(StepCode.Loop, withFirst(loop, numbers[0]));
+          loop = undefined;
+        } else sink.step(code, numbers);
+        if (code === StepCode.Add && numbers.length === 0) return;
       }
     },
   };
@@ -49,13 +48,18 @@ export function canStayVerbatim(
   refutation: Refutation,
   kinds: readonly StepKind[],
 ): boolean {
-  const { theory } = refutation.checker;
+  const { theory } = refutation;
   if (theory.semantics.dialect === "full") return true;
   const { b, c, s } = proof.counts();
   if (b + c + s > 0) return false;
   if (!kinds.some((kind) => kind === "a" || kind === "l" || kind === "u")) return true;
-  if (theory.variables.hasAtomAliases) return false;
-  for (const entry = new TraceCursor(theory.trace.pages); entry.next(); ) {
+  const { variables } = theory;
+  for (const step = new StepCursor(proof.pages); step.next(); ) {
+    const variable =
+      step.code === StepCode.Extend ? Math.abs(variables.literalOf(step.page[step.start])) : 0;
+    if (variable !== 0 && variables.kind(variable) === VariableKind.Atom) return false;
+  }
+  for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
     const isOwnLemma = entry.origin === Origin.Lemma && entry.flags & Flag.Implicit;
     if ((entry.flags & Flag.Shortcut || isOwnLemma) && refutation.lastUse[entry.id] !== 0)
       return false;
@@ -64,11 +68,11 @@ export function canStayVerbatim(
 }
 
 function lineStates(refutation: Refutation): IntMap {
-  const { lastUse, checker } = refutation;
+  const { lastUse } = refutation;
   const states = new IntMap();
   const isNeeded = new Uint8Array(lastUse.length);
   let latestId = 0;
-  for (const entry = new TraceCursor(checker.theory.trace.pages); entry.next(); ) {
+  for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
     if (entry.isDeletion) {
       states.set(entry.line, isNeeded[entry.id] && lastUse[entry.id] <= latestId ? USED : VOID);
       continue;
@@ -86,23 +90,21 @@ function lineStates(refutation: Refutation): IntMap {
 function droppedLines(proof: Proof, states: IntMap, kinds: readonly StepKind[]): IntMap {
   const dropped = new IntMap();
   const mentioned = new IntMap();
-  const offsets = new IntList();
   let loopIsKept = false;
   for (const page of proof.pages.toReversed()) {
-    for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) offsets.push(at);
-    while (offsets.length > 0) {
-      const at = offsets.pop();
-      const [code, line, count] = [page[at], page[at + 1], page[at + 2]];
+    const steps = [];
+    for (const step = new StepCursor([page]); step.next(); ) steps.push({ ...step });
+    for (const { code, line, start, end } of steps.reverse()) {
       const kind = kindOf(code);
       const isDefinition = kind === "b" || kind === "e" || kind === "w";
       const isUsed =
         states.get(line) === USED ||
-        (kind === "a" && count === 0) ||
-        (isDefinition && mentioned.get(Math.abs(page[at + STEP_HEADER])) !== 0);
+        (kind === "a" && start === end) ||
+        (isDefinition && mentioned.get(Math.abs(page[start])) !== 0);
       const stays = kinds.includes(kind) ? isUsed : states.get(line) !== VOID;
       if (!stays) dropped.set(line, 1);
       if (stays || (code === StepCode.Loop && loopIsKept)) {
-        for (let i = 0; i < count; i++) mentioned.set(Math.abs(page[at + STEP_HEADER + i]), 1);
+        for (let i = start; i < end; i++) mentioned.set(Math.abs(page[i]), 1);
       }
       if (kind === "l") loopIsKept = code === StepCode.LoopAgain && (loopIsKept || stays);
     }

@@ -1,9 +1,10 @@
 import { UsageError } from "../../base/errors.js";
-import { type Refutation, refute, tracingChecker } from "../../check/refute.js";
+import { type Refutation, refute } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import { loadProof, type Proof, type ProofStream } from "../../model/proof.js";
 import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
 import type { PassOptions } from "../passes/pass.js";
+import { needsHeads, refutePlainly } from "./close-gaps.js";
 import { ruleCore } from "./rule-core.js";
 import { collect, type PendingProof } from "./spell/pending-proof.js";
 import { spell } from "./spell/spell.js";
@@ -28,6 +29,8 @@ export interface TrimResult<Trimmed = Proof> {
   readonly rounds: number;
   /** With `core`: the used rules, as a program that is inconsistent by itself. */
   readonly core?: Program;
+  /** Present if some lemmas had no direct image, so that a search derived them: how many. */
+  readonly searched?: number;
 }
 
 /** Checks a proof backwards, core first, and keeps what the refutation uses. */
@@ -37,7 +40,7 @@ export async function trim(
   options: TrimOptions = {},
 ): Promise<TrimResult> {
   const result = await trimPending(program, proof, options);
-  return { ...result, proof: collect(result.proof, proof.file) };
+  return { ...result, proof: await collect(result.proof, proof.file, options.signal) };
 }
 
 export async function trimPending(
@@ -50,14 +53,14 @@ export async function trimPending(
     throw new UsageError(`"${unknown}" is not a kind of step; those are ${STEP_KINDS.join(", ")}`);
   }
   let best = await trimOnce(program, proof, options);
-  const before = best.refutation.checker.counts();
+  const before = best.refutation.counts;
   let rounds = 1;
   if (options.fixpoint) {
-    let current = collect(best.proof, proof.file);
+    let current = await collect(best.proof, proof.file, options.signal);
     // The first round is the one without `fixpoint`, and a later one counts only if it gains.
     for (;;) {
       const next = await trimOnce(program, current, options);
-      const trimmed = collect(next.proof, proof.file);
+      const trimmed = await collect(next.proof, proof.file, options.signal);
       rounds++;
       if (sizeOf(trimmed) >= sizeOf(current)) break;
       current = trimmed;
@@ -75,17 +78,18 @@ async function trimOnce(
   options: TrimOptions,
 ): Promise<{ proof: PendingProof; refutation: Refutation }> {
   const { only } = options;
-  const checker = tracingChecker(program, stream, options.strict);
-  const checking = { ...options, fewRules: options.core };
+  const checking = { ...options, fewRules: options.core, inPaperFormat: options.strict };
   if (!only) {
-    const refutation = await refute(checker, stream, checking);
-    const { dialect } = checker.theory.semantics;
+    const refutation = await refutePlainly(program, stream, checking);
+    const { dialect } = refutation.theory.semantics;
     return { refutation, proof: spell(refutation, { dialect, deletions: "last-use" }) };
   }
   const proof = await loadProof(stream);
   const keep = STEP_KINDS.filter((kind) => !only.includes(kind));
-  const refutation = await refute(checker, proof, { ...checking, keep });
-  if (!canStayVerbatim(proof, refutation, only)) {
+  let refutation = await refute(program, proof, { ...checking, keep });
+  const isPlain = !needsHeads(refutation);
+  if (!isPlain) refutation = await refutePlainly(program, proof, { ...checking, keep });
+  if (!isPlain || !canStayVerbatim(proof, refutation, only)) {
     return { refutation, proof: spell(refutation, { dialect: "wasp", deletions: "original" }) };
   }
   return { refutation, proof: withoutUnused(proof, refutation, only) };

@@ -2,7 +2,7 @@
 //
 // `used` receives the id of each nogood or weight body that is used for the first time, negated if
 // it is the reason of a top-level literal. When hints are on, `hints` receives each derivation in
-// the words that ../hints.ts describes.
+// the words that check/hints.ts describes.
 import {
   decode,
   FALSE,
@@ -13,9 +13,19 @@ import {
   trailSize,
   truthOf,
 } from "./assignment";
-import { flagsOf, idOf, joinCore, LITERALS, setFlag, totalSize, USED } from "./clauses";
+import { flagsOf, idOf, joinCore, LITERALS, literalAt, setFlag, totalSize, USED } from "./clauses";
 import { clear, endOf, push, setEnd, startOf } from "./memory";
-import { allowanceOf, firstUse, guardOf, TERMS, termsEnd, weightAt, weightIdOf } from "./weights";
+import {
+  allowanceOf,
+  firstUse,
+  guardOf,
+  stackEnd,
+  TERMS,
+  termsEnd,
+  weightAt,
+  weightIdOf,
+  weightIn,
+} from "./weights";
 
 const NOGOOD: u32 = 0;
 const UNIT: u32 = 1;
@@ -69,7 +79,10 @@ function need(literal: u32): void {
   push(unjustified, literal ^ 1);
 }
 
-function useClause(clause: usize, forGood: bool): void {
+function useClause(clause: usize, implied: u32, forGood: bool): void {
+  for (let i: u32 = 0; !ASC_NO_ASSERT && i < totalSize(clause); i++) {
+    assert(literalAt(clause, i) === implied || truthOf(literalAt(clause, i)) === FALSE);
+  }
   if (forGood || !(flagsOf(clause) & USED)) {
     push(used, forGood ? -idOf(clause) : idOf(clause));
     setFlag(clause, USED);
@@ -88,17 +101,18 @@ function useWeights(constraint: usize, implied: u32): void {
   if (firstUse(constraint)) push(used, weightIdOf(constraint));
   const guard = guardOf(constraint);
   const before = implied ? positionOf(implied) : trailSize;
-  const end = termsEnd(constraint);
-  let rest = allowanceOf(constraint);
+  const weight = implied ? weightIn(constraint, implied) : 0;
+  let rest = allowanceOf(constraint) - weight;
   clear(reason);
   push(reason, guard ^ 1);
-  for (let term = constraint + TERMS; term < end; term += 8) {
-    if (load<u32>(term) !== implied) continue;
-    rest -= weightAt(term);
-    push(reason, implied);
-  }
+  if (weight) push(reason, implied);
+  // The stack is never longer than the terms, but only these have the heaviest first.
+  const stacked = stackEnd(constraint) - termsEnd(constraint);
+  const isSparse = stacked << 3 < termsEnd(constraint) - constraint - TERMS;
+  const first = isSparse ? termsEnd(constraint) : constraint + TERMS;
+  const end = isSparse ? stackEnd(constraint) : termsEnd(constraint);
   for (let pass = 0; pass < 2; pass++) {
-    for (let term = constraint + TERMS; term < end && rest >= 0; term += 8) {
+    for (let term = first; term < end && rest >= 0; term += 8) {
       const literal = load<u32>(term);
       if (truthOf(literal) !== FALSE || positionOf(literal) >= before) continue;
       if (isMarked(literal) !== (pass === 0)) continue;
@@ -106,6 +120,7 @@ function useWeights(constraint: usize, implied: u32): void {
       push(reason, literal);
     }
   }
+  assert(rest < 0);
   if (hintsOn) {
     push(hints, (endOf(reason) - startOf(reason)) | WEIGHT_REASON);
     for (let at = startOf(reason); at < endOf(reason); at += 4) {
@@ -117,7 +132,7 @@ function useWeights(constraint: usize, implied: u32): void {
 
 function use(antecedent: usize, implied: u32, forGood: bool): void {
   if (antecedent & 1) useWeights(antecedent - 1, implied);
-  else useClause(antecedent, forGood);
+  else useClause(antecedent, implied, forGood);
 }
 
 function endDerivation(subject: u32): void {

@@ -65,6 +65,7 @@ export function trailAt(position: u32): u32 {
 }
 
 export function assign(literal: u32, reason: usize): void {
+  assert(literal >> 1 < capacity && truthOf(literal) === 0);
   store<i8>(values + literal, TRUE);
   store<i8>(values + (literal ^ 1), FALSE);
   const record = recordOf(literal);

@@ -1,6 +1,12 @@
 // The propagation engine, in AssemblyScript: a multiset of nogoods and weight bodies, the literals
-// that they imply (the top level), and the RUP test. ../propagator.ts is its only caller and
-// documents each export.
+// that they imply (the top level), and the RUP test. Literals come in as signed variables; each nogood
+// has distinct literals and an id above 0. Top-level literals stay when their reason is removed.
+//
+// Invariants, which the debug build asserts:
+// - A variable is on the trail at most once, and every variable has been reserved.
+// - Between calls the trail is the top level. Unless it conflicts, it is fully propagated.
+// - A clause that implies a literal or conflicts has no other literal that is not false, and the
+//   false terms of a weight reason outweigh the allowance.
 import { analyze, hints, markGiven, used } from "./analyze";
 import {
   assign,
@@ -30,7 +36,7 @@ import {
 } from "./clauses";
 import { clear, enlarge, push } from "./memory";
 import { backtrack, propagate } from "./propagate";
-import { createWeightBody, propagateConstraint, removeConstraint, termsEnd } from "./weights";
+import { createWeightBody, propagateConstraint, removeConstraint, secondOf } from "./weights";
 
 export { recordHints } from "./analyze";
 export { reserveVariables } from "./assignment";
@@ -48,6 +54,7 @@ export function reserveInput(count: u32): usize {
   return input;
 }
 
+/** The ids that the latest analysis used for the first time; negated for top-level reasons. */
 export function usedVector(): usize {
   return used;
 }
@@ -56,10 +63,12 @@ export function hintsVector(): usize {
   return hints;
 }
 
+/** The literals that the latest failed `isRup` implied. */
 export function reachedVector(): usize {
   return reached;
 }
 
+/** The number of top-level literals, or -1 on a conflict. */
 export function topSize(): i32 {
   return topConflict ? -1 : trailSize;
 }
@@ -74,18 +83,20 @@ function enter(clause: usize): void {
   }
 }
 
+/** Core nogoods are propagated before the others. */
 export function addNogood(id: u32, size: u32, core: bool): i32 {
   enter(createClause(id, input, size, core));
   if (!topConflict) topConflict = propagate();
   return topSize();
 }
 
+/** Takes `v k l1 w1 ...`, heaviest first, with v not among the l. */
 export function addWeightBody(id: u32, count: u32): i32 {
   if (topConflict) return topSize();
   const pair = createWeightBody(id, input, count);
   setAddress(id, pair + 1);
   if (propagateConstraint(pair)) topConflict = pair + 1;
-  else if (propagateConstraint(termsEnd(pair))) topConflict = termsEnd(pair) + 1;
+  else if (propagateConstraint(secondOf(pair))) topConflict = secondOf(pair) + 1;
   else topConflict = propagate();
   return topSize();
 }
@@ -94,6 +105,7 @@ export function has(id: u32): bool {
   return addressOf(id) !== 0;
 }
 
+/** Whether the nogood implies a top-level literal, or is the top level's conflict. */
 export function isReason(id: u32): bool {
   const clause = addressOf(id);
   if (!clause) return false;
@@ -105,10 +117,11 @@ export function isReason(id: u32): bool {
   return clause === topConflict;
 }
 
+/** Weight bodies must go in the reverse of the order they came in. */
 export function remove(id: u32): void {
   const address = addressOf(id);
   if (address & 1) {
-    removeConstraint(termsEnd(address - 1));
+    removeConstraint(secondOf(address - 1));
     removeConstraint(address - 1);
     setAddress(id, 0);
   } else if (address) removeClause(address);
@@ -119,11 +132,17 @@ export function promote(id: u32): void {
   if (address && !(address & 1)) joinCore(address);
 }
 
+/** Takes back the conflict and all but `size` top-level literals. */
 export function retract(size: u32): void {
   topConflict = 0;
   backtrack(size);
 }
 
+/**
+ * Watches and propagates every nogood anew, leaving out what the first `fixedSize` top-level literals
+ * decide. Call it again after retracting any of those. With `demotes`, the nogoods that no conflict
+ * has used since the last such call leave the core.
+ */
 export function reattach(fixedSize: u32, demotes: bool): void {
   detachAll(fixedSize);
   for (let id: u32 = 0; id < idCapacity; id++) {
@@ -135,6 +154,10 @@ export function reattach(fixedSize: u32, demotes: bool): void {
   if (!topConflict) topConflict = propagate();
 }
 
+/**
+ * Whether propagation from the input conflicts. The antecedents join the core. With `deep` they
+ * include those of top-level literals, whose reasons must still be there.
+ */
 export function isRup(size: u32, deep: bool): bool {
   const top = trailSize;
   let conflict = topConflict;

@@ -5,13 +5,14 @@
 // and the allowance is their total minus k; with guard not-v they are the complements, and it is k - 1.
 //
 // A constraint is its slack (the allowance minus the propagated false terms, 64 bits), the allowance
-// (64 bits), id, guard, term count, a used flag, and the terms as (literal, weight), heaviest first.
+// (64 bits), id, guard, term count, a used flag, the end of the stack, and the terms as (literal,
+// weight), heaviest first. Then comes the stack: the propagated false terms, in the order they came.
 // `occurrences` lists (constraint, weight) under each term, and with weight 0 under the guard's
 // complement.
 import { assign, encode, FALSE, occurrences, TRUE, truthOf } from "./assignment";
 import { allocate, endOf, pushPair, setEnd, startOf, VECTOR } from "./memory";
 
-export const TERMS: usize = 32;
+export const TERMS: usize = 40;
 export let anyWeights: bool = false;
 
 export function allowanceOf(constraint: usize): i64 {
@@ -30,9 +31,28 @@ export function guardOf(constraint: usize): u32 {
   return load<u32>(constraint, 20);
 }
 
-/** Also the address of the second constraint of a pair. */
+/** Also the start of the stack. */
 export function termsEnd(constraint: usize): usize {
   return constraint + TERMS + (load<u32>(constraint, 24) << 3);
+}
+
+export function stackEnd(constraint: usize): usize {
+  return load<usize>(constraint, 32);
+}
+
+export function secondOf(pair: usize): usize {
+  return pair + TERMS + (load<u32>(pair, 24) << 4);
+}
+
+/** Accounts for a term that turned false, and returns the slack. The guard comes with weight 0. */
+function falsify(constraint: usize, literal: u32, weight: i64): i64 {
+  const end = stackEnd(constraint);
+  if (weight) {
+    store<i64>(end, (weight << 32) | literal);
+    store<usize>(constraint, end + 8, 32);
+    store<i64>(constraint, load<i64>(constraint) - weight);
+  }
+  return load<i64>(constraint);
 }
 
 /** Sets the used flag, and returns whether it was clear. */
@@ -48,9 +68,9 @@ export function createWeightBody(id: u32, numbers: usize, count: u32): usize {
   const bound = load<i32>(numbers, 4) as i64;
   let total: i64 = 0;
   for (let i: u32 = 0; i < terms; i++) total += load<i32>(numbers + (i << 3), 12);
-  const pair = allocate(2 * (TERMS + (terms << 3)));
+  const pair = allocate(2 * (TERMS + (terms << 4)));
   initialize(pair, id, numbers, terms, 0, total - bound);
-  initialize(termsEnd(pair), id, numbers, terms, 1, bound - 1);
+  initialize(secondOf(pair), id, numbers, terms, 1, bound - 1);
   anyWeights = true;
   return pair;
 }
@@ -62,16 +82,16 @@ function initialize(at: usize, id: u32, numbers: usize, terms: u32, flip: u32, a
   store<u32>(at, guard, 20);
   store<u32>(at, terms, 24);
   store<u32>(at, 0, 28);
-  let slack = allowed;
+  store<i64>(at, allowed);
+  store<usize>(at, termsEnd(at), 32);
   for (let i: u32 = 0; i < terms; i++) {
     const literal = encode(load<i32>(numbers + (i << 3), 8)) ^ flip;
     const weight = load<u32>(numbers + (i << 3), 12);
     store<u32>(at + (i << 3), literal, TERMS);
     store<u32>(at + (i << 3), weight, TERMS + 4);
     pushPair(occurrences + literal * VECTOR, at, weight);
-    if (truthOf(literal) === FALSE) slack -= weight;
+    if (truthOf(literal) === FALSE) falsify(at, literal, weight);
   }
-  store<i64>(at, slack);
   pushPair(occurrences + (guard ^ 1) * VECTOR, at, 0);
 }
 
@@ -110,12 +130,26 @@ export function propagateWeights(literal: u32): usize {
   let conflict: usize = 0;
   for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
     const constraint = load<usize>(at);
-    const slack = load<i64>(constraint) - weightAt(at);
-    store<i64>(constraint, slack);
+    const slack = inline.always(falsify(constraint, literal, weightAt(at)));
     if (conflict || slack >= weightAt(constraint + TERMS)) continue;
     if (propagateConstraint(constraint)) conflict = constraint + 1;
   }
   return conflict;
+}
+
+/** The weight of a term, by way of the shorter of the two lists that have it. */
+export function weightIn(constraint: usize, literal: u32): i64 {
+  const list = occurrences + literal * VECTOR;
+  for (
+    let at = startOf(list), term = constraint + TERMS;
+    term < termsEnd(constraint);
+    at += 8, term += 8
+  ) {
+    if (load<u32>(term) === literal) return weightAt(term);
+    if (at === endOf(list)) break;
+    if (load<usize>(at) === constraint) return weightAt(at);
+  }
+  return 0;
 }
 
 export function undoWeights(literal: u32): void {
@@ -123,5 +157,6 @@ export function undoWeights(literal: u32): void {
   for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
     const constraint = load<usize>(at);
     store<i64>(constraint, load<i64>(constraint) + weightAt(at));
+    if (weightAt(at)) store<usize>(constraint, stackEnd(constraint) - 8, 32);
   }
 }

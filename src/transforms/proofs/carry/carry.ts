@@ -2,24 +2,19 @@
 //
 // It drafts a proof for the target in the wasp dialect: the source's variables in the target's terms,
 // its loops over the matching sets, its axioms as lemmas, and its lemmas. The kernel then checks the
-// draft, so nothing here is trusted. A few things have no direct image, above all a loop through a
-// weight rule that the target has expanded; the solver closes the gaps that they leave.
+// draft, so nothing here is trusted. A loop through a weight rule that the target has
+// expanded has no direct image; a search closes the gap that it leaves, and says so.
 
-import { RejectedProofError } from "../../../base/errors.js";
 import type { Ints } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
+import { pace, type Work } from "../../../base/work.js";
 import { FINAL_CONFLICT } from "../../../check/hints.js";
-import {
-  type Refutation,
-  type RefuteOptions,
-  refute,
-  tracingChecker,
-} from "../../../check/refute.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
-import { Origin, TraceCursor } from "../../../kernel/trace.js";
+import type { Refutation } from "../../../check/refute.js";
+import { Origin, TraceCursor, VariableKind } from "../../../kernel/index.js";
 import type { Program } from "../../../model/program.js";
 import { ProofBuilder } from "../../../model/proof.js";
 import { StepCode } from "../../../model/steps.js";
+import { closeGaps, type SearchingOptions } from "../close-gaps.js";
 import { DeletionPlan } from "../spell/deletions.js";
 import { LoopSteps, ProofNames } from "../spell/proof-names.js";
 import { guardOf, WeightReasons } from "../spell/weight-reasons.js";
@@ -36,7 +31,7 @@ export abstract class Draft extends ProofNames {
 
   constructor(refutation: Refutation, target: Program) {
     const steps = new ProofBuilder();
-    const { theory } = refutation.checker;
+    const { theory } = refutation;
     super(theory, steps, Math.max(target.maxAtom, theory.source.maxAtom));
     this.refutation = refutation;
     this.target = target;
@@ -63,7 +58,7 @@ export abstract class Draft extends ProofNames {
     return this.conjunction(StepCode.Extend, this.fresh(), distinct);
   }
 
-  write(): void {
+  *write(): Work {
     const { refutation, theory } = this;
     const reasons = new WeightReasons(refutation.hints);
     const plan = new DeletionPlan(refutation, "original");
@@ -73,11 +68,8 @@ export abstract class Draft extends ProofNames {
     };
     const remove = (page: Int32Array, start: number, end: number): void =>
       this.nogood(StepCode.Delete, page, start, end);
-    for (
-      const entry = new TraceCursor(theory.trace.pages);
-      entry.next();
-      plan.after(entry, remove)
-    ) {
+    for (const entry = new TraceCursor(refutation.pages); entry.next(); plan.after(entry, remove)) {
+      if (entry.id % 256 === 0) yield;
       if (entry.isDeletion) continue;
       if (entry.id === refutation.conflictId + 1) reasons.forEachNew(FINAL_CONFLICT, giveReason);
       if (!refutation.needs(entry)) continue;
@@ -122,18 +114,9 @@ export abstract class Draft extends ProofNames {
 }
 
 /** Checks a draft against its target, and gives the refutation of the target. */
-export async function carry(draft: Draft, options: RefuteOptions): Promise<Refutation> {
-  draft.write();
+export async function carry(draft: Draft, options: SearchingOptions): Promise<Refutation> {
+  await pace(draft.write(), options.signal);
   const { target } = draft;
   const proof = draft.steps.build("wasp", `the proof as translated for ${target.file}`);
-  const checker = tracingChecker(target, proof);
-  checker.optionalLemmas = draft.helpers;
-  try {
-    return await refute(checker, proof, options);
-  } catch (error) {
-    if (!(error instanceof RejectedProofError)) throw error;
-  }
-  const { repair } = await import("../repair.js");
-  const mended = await repair(target, proof, { ...options, conflicts: Number.POSITIVE_INFINITY });
-  return refute(tracingChecker(target, mended.proof), mended.proof, options);
+  return closeGaps(target, proof, { ...options, optionalLemmas: draft.helpers });
 }

@@ -3,7 +3,7 @@
 import type { Ints } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import type { Refutation } from "../../../check/refute.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
+import { VariableKind } from "../../../kernel/index.js";
 import type { Program } from "../../../model/program.js";
 import { StepCode } from "../../../model/steps.js";
 import { Draft } from "./carry.js";
@@ -31,7 +31,7 @@ export class LiftingDraft extends Draft {
   /** The one rule that defines an auxiliary atom, or -1 for any other variable. */
   private definition(variable: number): number {
     const { theory } = this;
-    if (this.original(variable) !== 0 || theory.isAssumedFalse(variable)) return -1;
+    if (this.original(variable) !== 0 || theory.program.isAssumedFalse(variable)) return -1;
     return theory.rulesFor(variable)[0] ?? -1;
   }
 
@@ -54,7 +54,8 @@ export class LiftingDraft extends Draft {
     const members = (): Int32Array => bodies.table.get(variables.ref(variable));
     if (kind === VariableKind.Weight)
       return this.weightStep(this.fresh(), bodies.weightsOf(variable));
-    if (kind === VariableKind.Body) return this.and(this.literals(this.flattened(members())));
+    if (kind === VariableKind.Body)
+      return this.and(this.literals(this.flattened(this.operands(variable))));
     if (kind === VariableKind.Extension) {
       return this.conjunction(StepCode.Extend, this.fresh(), this.literals(members()));
     }
@@ -78,6 +79,6 @@ export class LiftingDraft extends Draft {
   }
 
   protected unfounded(nogood: Int32Array, set: number): void {
-    this.loop(nogood.find(this.refutation.checker.loops.membership(set)) ?? 0, set);
+    this.loop(nogood.find(this.refutation.theory.loops.membership(set)) ?? 0, set);
   }
 }

@@ -2,8 +2,7 @@
 
 import { IntMap } from "../../../base/int-map.js";
 import type { Refutation } from "../../../check/refute.js";
-import { NO_RULE } from "../../../kernel/steps/rule-index.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
+import { NO_RULE, VariableKind } from "../../../kernel/index.js";
 import type { Program } from "../../../model/program.js";
 import { StepCode } from "../../../model/steps.js";
 import { weightBody, weightBodyKey, weightBodyOf } from "../../../model/weight-body.js";
@@ -79,16 +78,17 @@ export class RewritingDraft extends Draft {
       const image = weightBody(this.literals(body.literals), body.weights, body.bound);
       return this.standIns.get(weightBodyKey(image)) ?? this.weightStep(this.fresh(), body);
     }
-    const members = this.literals(bodies.table.get(ref));
-    if (kind === VariableKind.Body) return this.and(this.asDisjunctive(ref) ?? members);
+    const members = this.literals(this.operands(variable));
+    if (kind === VariableKind.Body)
+      return this.and(this.asDisjunctive(bodies.flat(ref)) ?? members);
     return this.conjunction(StepCode.Extend, this.fresh(), members);
   }
 
   private asDisjunctive(body: number): readonly number[] | undefined {
-    const { bodies } = this.theory;
+    const { bodies, program } = this.theory;
     if (!this.rewriting.disjunctiveBody) return undefined;
-    const rule = this.refutation.checker.rules.ruleWithBody(body);
-    if (rule === NO_RULE || !bodies.isDisjunctive(rule)) return undefined;
+    const rule = this.refutation.theory.rules.ruleWithBody(body);
+    if (rule === NO_RULE || !program.isDisjunctive(rule)) return undefined;
     if (this.theory.program.isWeight(rule) && !bodies.isWeighted(body)) return undefined;
     const plain = new Set(bodies.table.get(bodies.plainBody(rule)));
     const negated = [...bodies.table.get(body)].filter((literal) => !plain.has(literal));
@@ -106,7 +106,7 @@ export class RewritingDraft extends Draft {
   }
 
   protected unfounded(nogood: Int32Array, set: number): void {
-    const inSet = this.refutation.checker.loops.membership(set);
+    const inSet = this.refutation.theory.loops.membership(set);
     const first = this.literal(nogood.find(inSet) ?? 0);
     if (first < 0) return;
     const isAtom = (l: number): boolean =>

@@ -1,8 +1,8 @@
 import { IntList } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import { FOR_GOOD } from "../../../check/backward.js";
-import type { Refutation } from "../../../check/refute.js";
-import { HEADER, SIZE, type TraceCursor } from "../../../kernel/trace.js";
+import type { Transcript } from "../../../check/refute.js";
+import { TraceCursor } from "../../../kernel/index.js";
 
 /** Where a writer deletes a nogood: after its last use, or where the proof did if that is safe. */
 export type DeletionPlacement = "last-use" | "original";
@@ -16,9 +16,10 @@ export class DeletionPlan {
   private readonly records = new IntList();
   /** A record, by the id of the last use or, for the original placement, by the nogood's own id. */
   private readonly recordAt = new IntMap();
+  private readonly deleted = new TraceCursor();
   private latestId = 0;
 
-  constructor(refutation: Refutation, placement: DeletionPlacement) {
+  constructor(refutation: Transcript, placement: DeletionPlacement) {
     this.lastUse = refutation.lastUse;
     this.placement = placement;
     this.records.push(0);
@@ -50,9 +51,11 @@ export class DeletionPlan {
     if (entry.isDeletion && this.lastUse[entry.id] > this.latestId) return;
     const { data } = this.records;
     for (let record = this.recordAt.get(entry.id); record !== 0; record = data[record + 3]) {
-      const page = this.pages[data[record + 1]];
-      const start = data[record + 2];
-      visit(page, start, start + page[start - HEADER + SIZE], data[record]);
+      const { page, start, end } = this.deleted.seek(
+        this.pages[data[record + 1]],
+        data[record + 2],
+      );
+      visit(page, start, end, data[record]);
     }
   }
 }

@@ -2,8 +2,8 @@ import { LimitError } from "../../../base/errors.js";
 import { IntList, type Ints } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import { MAX_ATOM } from "../../../base/limits.js";
-import type { Theory } from "../../../kernel/steps/theory.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
+import type { TheoryView } from "../../../kernel/index.js";
+import { VariableKind } from "../../../kernel/index.js";
 import { withFirst } from "../../../model/proof.js";
 import { StepCode, type StepSink } from "../../../model/steps.js";
 import type { WeightBody } from "../../../model/weight-body.js";
@@ -13,14 +13,14 @@ import type { WeightBody } from "../../../model/weight-body.js";
  * when it is first mentioned. A subclass says what that step is.
  */
 export abstract class ProofNames {
-  protected readonly theory: Theory;
+  protected readonly theory: TheoryView;
   protected readonly sink: StepSink;
   private readonly numbers = new IntMap();
   private readonly buffer = new IntList();
   private largest: number;
 
   /** Fresh numbers lie above `largest`. */
-  constructor(theory: Theory, sink: StepSink, largest: number) {
+  constructor(theory: TheoryView, sink: StepSink, largest: number) {
     this.theory = theory;
     this.sink = sink;
     this.largest = largest;
@@ -33,8 +33,8 @@ export abstract class ProofNames {
   protected operands(variable: number): Ints {
     const { variables, bodies } = this.theory;
     const kind = variables.kind(variable);
-    const isConjunction = kind === VariableKind.Body || kind === VariableKind.Extension;
-    return isConjunction ? bodies.table.get(variables.ref(variable)) : [];
+    if (kind === VariableKind.Body) return bodies.table.get(bodies.flat(variables.ref(variable)));
+    return kind === VariableKind.Extension ? bodies.table.get(variables.ref(variable)) : [];
   }
 
   literal(literal: number): number {

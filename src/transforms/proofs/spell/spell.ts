@@ -1,5 +1,5 @@
 import type { Refutation } from "../../../check/refute.js";
-import { Flag, Origin, TraceCursor } from "../../../kernel/trace.js";
+import { Flag, Origin, TraceCursor } from "../../../kernel/index.js";
 import type { PendingProof } from "./pending-proof.js";
 import { RefutationWriter, type WriterOptions } from "./writer.js";
 
@@ -8,15 +8,15 @@ export function spell(refutation: Refutation, options: WriterOptions): PendingPr
   const dialect = needsFullDialect(refutation) ? "full" : options.dialect;
   return {
     dialect,
-    sendTo: (sink) => new RefutationWriter(refutation, sink, { ...options, dialect }).write(),
+    send: (sink) => new RefutationWriter(refutation, sink, { ...options, dialect }).write(),
   };
 }
 
 /** Support by subset-minimal bodies takes an `s` step, which makes a proof full. */
 function needsFullDialect(refutation: Refutation): boolean {
-  const { theory, loops } = refutation.checker;
-  if (!loops.subsetsNamed && !theory.semantics.strict) return false;
-  for (const entry = new TraceCursor(theory.trace.pages); entry.next(); ) {
+  const { theory } = refutation;
+  if (!theory.loops.subsetsNamed && !theory.semantics.strict) return false;
+  for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
     const bySubsets = entry.flags & Flag.Subsets && entry.origin === Origin.Support;
     if (bySubsets && refutation.needs(entry)) return true;
   }

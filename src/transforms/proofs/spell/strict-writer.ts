@@ -6,8 +6,8 @@ import type { Ints } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import { FINAL_CONFLICT } from "../../../check/hints.js";
 import type { Refutation } from "../../../check/refute.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
-import { Flag, type TraceCursor } from "../../../kernel/trace.js";
+import { Wording } from "../../../check/wording.js";
+import { Flag, type TraceCursor, VariableKind } from "../../../kernel/index.js";
 import { forEachPositiveAtom } from "../../../model/dependency-graph.js";
 import { StepCode, type StepSink } from "../../../model/steps.js";
 import { countMinimalSubsets, minimalSubsets } from "../../../model/weight-body.js";
@@ -62,12 +62,12 @@ export class StrictWriter extends RefutationWriter {
     head: Int32Array,
   ): boolean {
     const { bodies, program } = this.theory;
-    if (!bodies.isWeighted(body)) {
+    if (!bodies.isWeighted(bodies.flat(body))) {
       this.ruleStep(body, head, entry);
       return true;
     }
-    const wholeHead = bodies.isDisjunctive(rule) ? new Set(program.head(rule)) : head;
-    for (const subset of this.subsetsOf(bodies.weightVariableIn(body))) {
+    const wholeHead = program.isDisjunctive(rule) ? new Set(program.head(rule)) : head;
+    for (const subset of this.subsetsOf(bodies.weightVariableIn(bodies.flat(body)))) {
       this.ruleStep(subset, [...wholeHead]);
     }
     return false;
@@ -93,7 +93,7 @@ export class StrictWriter extends RefutationWriter {
     external: Int32Array,
     isFirst: boolean,
   ): boolean {
-    const { loops } = this.refutation.checker;
+    const { loops } = this.theory;
     if (isFirst) {
       for (const body of this.allPaperBodies(external)) this.bodyName(body);
       const parts = loops.components(set);
@@ -109,7 +109,7 @@ export class StrictWriter extends RefutationWriter {
   /** The loop nogoods of a strongly connected part of a set, tied to the set's external bodies. */
   private part(atoms: number[], set: number, bySubsets: boolean): void {
     const { bodies, sets, program } = this.theory;
-    const { loops } = this.refutation.checker;
+    const { loops } = this.theory;
     const inner = new Set(atoms);
     const part = sets.intern(atoms);
     const external = loops.externalSubsets(part, this.subsetLimit);
@@ -117,7 +117,7 @@ export class StrictWriter extends RefutationWriter {
     for (const body of external) this.bodyName(body);
     const inSet = loops.membership(set);
     for (const rule of loops.rulesOf(part)) {
-      if (!bodies.isDisjunctive(rule)) continue;
+      if (!program.isDisjunctive(rule)) continue;
       // The part's external body also negates the head atoms that lie in the rest of the set.
       const negated = [...program.head(rule)]
         .filter((atom) => !inner.has(atom))
@@ -147,7 +147,7 @@ export class StrictWriter extends RefutationWriter {
   }
 
   private isPlain(bodies: Int32Array): boolean {
-    return !bodies.some((body) => this.theory.bodies.isWeighted(body));
+    return !bodies.some((body) => this.theory.bodies.isWeighted(this.theory.bodies.flat(body)));
   }
 
   private allPaperBodies(bodies: Ints): number[] {
@@ -157,11 +157,13 @@ export class StrictWriter extends RefutationWriter {
   /** The bodies that the paper has in place of this one, each false once this one is. */
   private paperBodies(body: number): number[] {
     const { bodies } = this.theory;
-    const variable = bodies.weightVariableIn(body);
+    const variable = bodies.weightVariableIn(bodies.flat(body));
     if (variable === 0) return [body];
     let forms = this.paperForms.get(body);
     if (!forms) {
-      const negated = [...bodies.table.get(body)].filter((literal) => literal !== variable);
+      const negated = [...bodies.table.get(bodies.flat(body))].filter(
+        (literal) => literal !== variable,
+      );
       this.literal(variable);
       forms = this.subsetsOf(variable).map((subset) =>
         bodies.table.intern([...bodies.table.get(subset), ...negated]),
@@ -189,7 +191,9 @@ export class StrictWriter extends RefutationWriter {
   private tooManySubsets(variable = 0): LimitError {
     const rule = variable === 0 ? -1 : this.theory.bodies.ruleOfWeights(variable);
     const subject =
-      rule < 0 ? "a weight rule" : `the rule ${this.refutation.checker.describe.rule(rule)}`;
+      rule < 0
+        ? "a weight rule"
+        : `the rule ${new Wording(this.theory, this.refutation.file).rule(rule)}`;
     return new LimitError(
       `${subject} has more than ${this.subsetLimit} subset-minimal bodies, too many for a strict ` +
         "proof; raise the subset limit, or expand the program with bdd or network first",

@@ -1,7 +1,7 @@
 import { IntMap } from "../../../base/int-map.js";
 import { Hint, type Hints } from "../../../check/hints.js";
-import type { Theory } from "../../../kernel/steps/theory.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
+import type { TheoryView } from "../../../kernel/index.js";
+import { VariableKind } from "../../../kernel/index.js";
 
 /** Gives out each weight reason once, just before the first derivation that rests on it. */
 export class WeightReasons {
@@ -37,7 +37,7 @@ export class WeightReasons {
 }
 
 /** The literal of a weight reason whose variable is the weight body that the reason follows from. */
-export function guardOf(theory: Theory, reason: Int32Array): number {
+export function guardOf(theory: TheoryView, reason: Int32Array): number {
   const isGuard = (literal: number): boolean =>
     theory.variables.kind(Math.abs(literal)) !== VariableKind.Atom;
   return reason.find(isGuard) ?? 0;

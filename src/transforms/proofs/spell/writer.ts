@@ -7,9 +7,9 @@
 import type { Ints } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import { SetTable } from "../../../base/set-table.js";
+import type { Work } from "../../../base/work.js";
 import type { Refutation } from "../../../check/refute.js";
-import { VariableKind } from "../../../kernel/steps/variables.js";
-import { Flag, Origin, TraceCursor } from "../../../kernel/trace.js";
+import { Flag, Origin, TraceCursor, VariableKind } from "../../../kernel/index.js";
 import { type Dialect, StepCode, type StepSink } from "../../../model/steps.js";
 import { type DeletionPlacement, DeletionPlan } from "./deletions.js";
 import { LoopSteps, ProofNames } from "./proof-names.js";
@@ -41,7 +41,7 @@ export class RefutationWriter extends ProofNames {
   private latestLoop = "";
 
   constructor(refutation: Refutation, sink: StepSink, options: WriterOptions) {
-    const { theory } = refutation.checker;
+    const { theory } = refutation;
     super(theory, sink, Math.max(theory.variables.maxNumber, theory.source.maxAtom));
     this.refutation = refutation;
     this.options = options;
@@ -56,21 +56,22 @@ export class RefutationWriter extends ProofNames {
     }
   }
 
-  write(): void {
-    const entry = new TraceCursor(this.theory.trace.pages);
+  *write(): Work {
+    const entry = new TraceCursor(this.refutation.pages);
     const remove = (page: Int32Array, start: number, end: number): void =>
       this.nogood(StepCode.Delete, page, start, end);
     if (this.options.forPaperChecker) this.closingLoopFirst();
     while (entry.next()) {
       if (!entry.isDeletion && this.refutation.needs(entry)) this.entry(entry);
       this.plan.after(entry, remove);
+      if (entry.id % 256 === 0) yield;
     }
     this.finish();
   }
 
   private closingLoopFirst(): void {
-    const { theory } = this;
-    const entry = new TraceCursor(theory.trace.pages);
+    const { theory, refutation } = this;
+    const entry = new TraceCursor(refutation.pages);
     while (entry.next() && (entry.isDeletion || entry.id !== this.refutation.conflictId));
     if (entry.origin !== Origin.Loop && entry.origin !== Origin.LoopAtom) return;
     this.loop(entry, theory.claimAt(entry.ref)[0], new Int32Array(0), false);
@@ -98,7 +99,9 @@ export class RefutationWriter extends ProofNames {
       this.literal(entry.ref);
       return;
     }
-    const isWhole = origin === Origin.BodyDefinition || this.axiom(entry);
+    // No step gives a ByHeads nogood, so as a lemma it is a gap for `closeGaps`.
+    const isWhole =
+      origin === Origin.BodyDefinition || (origin !== Origin.ByHeads && this.axiom(entry));
     if (!isWhole || entry.flags & Flag.Shortcut) this.restate(entry);
   }
 
@@ -228,8 +231,9 @@ export class RefutationWriter extends ProofNames {
 
   private bodyStep(name: number, body: number): number {
     const { bodies } = this.theory;
-    const code = this.isFull && !bodies.isWeighted(body) ? StepCode.Body : StepCode.Extend;
-    return this.conjunction(code, name, this.literals(bodies.table.get(body)));
+    const flat = bodies.flat(body);
+    const code = this.isFull && !bodies.isWeighted(flat) ? StepCode.Body : StepCode.Extend;
+    return this.conjunction(code, name, this.literals(bodies.table.get(flat)));
   }
 
   protected define(variable: number): number {

@@ -1,12 +1,11 @@
-import { IntMap, mix } from "../../base/int-map.js";
+import type { IntList } from "./int-list.js";
+import { IntMap, mix } from "./int-map.js";
 
 /**
- * Finds the id of a live nogood from its literals, in any order.
- *
- * Nogoods are told apart by a 62-bit hash alone, so none is stored twice. That is sound, because
- * deleting the wrong nogood, or none, cannot make a step hold that does not follow from the program.
+ * Finds the id of a set of literals, given in any order. A set may be there several times.
+ * Sets are told apart by a 62-bit hash alone, so none is stored.
  */
-export class DeletionIndex {
+export class MultisetIndex {
   /** Linear probing over (hash, second hash, id, unused), with id 0 for a free slot. */
   private slots = new Int32Array(4 << 10);
   private readonly olderCopy = new IntMap();
@@ -14,9 +13,36 @@ export class DeletionIndex {
   private first = 0;
   private second = 0;
 
+  /** Two slots a variable, which hold `stamp` for the literals of the list at hand. */
+  private stamps = new Int32Array(1024);
+  private stamp = 0;
+
+  /** Keeps the first of each literal in the list, and returns whether any was dropped. */
+  dropRepeats(list: IntList): boolean {
+    if (this.stamp === 0x7fffffff) this.stamp = this.stamps.fill(0)[0];
+    const { data, length } = list;
+    const stamp = ++this.stamp;
+    let { stamps } = this;
+    let kept = 0;
+    for (let i = 0; i < length; i++) {
+      const literal = data[i];
+      const slot = (literal << 1) ^ (literal >> 31);
+      if (slot >= stamps.length) {
+        this.stamps = new Int32Array(2 * slot);
+        this.stamps.set(stamps);
+        stamps = this.stamps;
+      }
+      if (stamps[slot] === stamp) continue;
+      stamps[slot] = stamp;
+      data[kept++] = literal;
+    }
+    list.length = kept;
+    return kept < length;
+  }
+
   /** The literals must be distinct. */
-  add(literals: Int32Array, size: number, id: number): void {
-    this.hash(literals, size);
+  add(literals: IntList, id: number): void {
+    this.hash(literals);
     const at = this.find(this.first, this.second);
     const latest = this.slots[at + 2];
     this.put(at, this.first, this.second, id);
@@ -24,9 +50,9 @@ export class DeletionIndex {
     else if (6 * ++this.count > this.slots.length) this.grow();
   }
 
-  /** Forgets the latest copy of the nogood and returns its id, or 0 if there is none. */
-  take(literals: Int32Array, size: number): number {
-    this.hash(literals, size);
+  /** Forgets the latest copy of the set and returns its id, or 0 if there is none. */
+  take(literals: IntList): number {
+    this.hash(literals);
     const slots = this.slots;
     const mask = slots.length - 4;
     let at = this.find(this.first, this.second);
@@ -73,7 +99,7 @@ export class DeletionIndex {
     }
   }
 
-  private hash(literals: Int32Array, size: number): void {
+  private hash({ data: literals, length: size }: IntList): void {
     let first = 0;
     let second = 0;
     for (let i = 0; i < size; i++) {

@@ -1,20 +1,19 @@
 // wasp's `e` steps do not always spell a body exactly. It leaves out literals that it knows to be
 // true, and for a choice rule it adds the head atom. Its lemmas then take the variable for the body's.
 import { type Adjacency, adjacency, itemsOf } from "../../base/graph.js";
-import { Flag, Origin } from "../trace.js";
-import type { Theory } from "./theory.js";
+import type { StepChecker } from "../../kernel/index.js";
 
 /** Extensions over literals that all occur more often than this are not taken for bodies. */
 const MOST_CANDIDATES = 2000;
 
 export class NearBodies {
-  private readonly theory: Theory;
+  private readonly checker: StepChecker;
   /** The rules without weights that have each atom in their body. */
   private readonly occurrences: Adjacency;
 
-  constructor(theory: Theory) {
-    this.theory = theory;
-    const { program } = theory;
+  constructor(checker: StepChecker) {
+    this.checker = checker;
+    const { program } = checker.view;
     this.occurrences = adjacency(program.maxAtom + 1, (add) => {
       for (let rule = 0; rule < program.ruleCount; rule++) {
         if (!program.isWeight(rule)) for (const l of program.body(rule)) add(Math.abs(l), rule);
@@ -24,11 +23,14 @@ export class NearBodies {
 
   /**
    * Adds "the body implies the variable" for each body that, with its head atom, has all the
-   * variable's literals. These are lemmas, checked like any other, so nothing here is trusted.
+   * variable's literals. `onHead` hears of those that need the head atom.
    */
-  link(variable: number, members: readonly number[]): void {
-    const { theory } = this;
-    const { program, bodies } = theory;
+  link(
+    variable: number,
+    members: readonly number[],
+    onHead: (rule: number, atom: number) => void,
+  ): void {
+    const { program, bodies } = this.checker.view;
     if (members.some((literal) => Math.abs(literal) > program.maxAtom)) return;
     // The last member may be the head atom, which is not in the body.
     const lists = members.slice(0, -1).map((l) => itemsOf(this.occurrences, Math.abs(l)));
@@ -40,7 +42,8 @@ export class NearBodies {
       const missing = members.filter((member) => !bodies.table.get(body).includes(member));
       const isHead = (atom: number): boolean => program.head(rule).includes(atom);
       if (literal === 0 || missing.length > 1 || !missing.every(isHead)) continue;
-      theory.addNogood(Origin.Lemma | Flag.Implicit, 0, [literal, ...missing, -variable]);
+      this.checker.addLemma([literal, ...missing, -variable]);
+      if (missing.length > 0) onHead(rule, missing[0]);
     }
   }
 }

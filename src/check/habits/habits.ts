@@ -1,0 +1,67 @@
+// What a proof may take for granted beyond the paper's nogoods, above all in wasp's logs. All of it
+// enters through the kernel, mostly as lemmas that RUP checks, so nothing in this folder is trusted.
+import type { Work } from "../../base/work.js";
+import { isWide, NO_RULE, type StepChecker, VariableKind } from "../../kernel/index.js";
+import type { StepCursor } from "../../model/proof.js";
+import { StepCode } from "../../model/steps.js";
+import { ChoiceLoops } from "./choice-loops.js";
+import { dropIdleRules } from "./idle-rules.js";
+import { NearBodies } from "./near-bodies.js";
+
+export class Habits {
+  private readonly checker: StepChecker;
+  private readonly isWasp: boolean;
+  private readonly choiceLoops: ChoiceLoops | undefined;
+  private nearBodies: NearBodies | undefined;
+  private hasWideRules = false;
+  /** The variables up to this one have been tied to their compact forms. */
+  private tied = 0;
+
+  constructor(checker: StepChecker, plainLoops: boolean) {
+    this.checker = checker;
+    this.isWasp = checker.view.semantics.dialect === "wasp";
+    this.choiceLoops = this.isWasp && !plainLoops ? new ChoiceLoops(checker) : undefined;
+  }
+
+  /** Call once the implicit completion is in. */
+  *start(): Work {
+    const { program } = this.checker.view;
+    this.hasWideRules = program.flags.some((_, rule) => isWide(program, rule));
+    if (this.hasWideRules) this.tieWideBodies();
+    if (this.isWasp) yield* dropIdleRules(this.checker);
+  }
+
+  /** Call after each valid step but a lemma. */
+  after(step: StepCursor): void {
+    if (this.hasWideRules) this.tieWideBodies();
+    if (step.code === StepCode.Loop) this.choiceLoops?.strengthen(step.numbers());
+    if (step.code !== StepCode.Extend || !this.isWasp) return;
+    const { variables } = this.checker.view;
+    const [variable, ...members] = step.numbers().map((number) => variables.literalOf(number));
+    if (variables.kind(Math.abs(variable)) !== VariableKind.Extension) return;
+    this.nearBodies ??= new NearBodies(this.checker);
+    this.nearBodies.link(variable, members, (rule, atom) =>
+      this.choiceLoops?.note(rule, atom, variable),
+    );
+  }
+
+  /** A step spells the induced body of a wide rule in full, where the completion has its compact form. */
+  private tieWideBodies(): void {
+    const { checker } = this;
+    const { program, variables, bodies } = checker.view;
+    while (this.tied < variables.count) {
+      const variable = ++this.tied;
+      const body = variables.ref(variable);
+      if (variables.kind(variable) !== VariableKind.Body || bodies.table.sizeOf(body) < 3) continue;
+      const rule = checker.view.rules.ruleWithBody(body);
+      if (rule === NO_RULE || !isWide(program, rule)) continue;
+      const members = new Set(bodies.table.get(body));
+      const atom = program.head(rule).find((each) => !members.has(-each));
+      if (!atom || bodies.inducedBody(rule, atom) !== body) continue;
+      const compact = bodies.existingLiteral(bodies.compactInducedBody(rule, atom));
+      if (compact === 0) continue;
+      checker.addLemma([variable, -compact]);
+      checker.addLemma([-variable, compact]);
+    }
+  }
+}
