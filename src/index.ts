@@ -12,6 +12,7 @@ export {
 export type { Progress } from "./base/progress.js";
 export type { CheckResult } from "./check/check.js";
 export type { Explanation } from "./explain/explanation.js";
+export type { SourceExplanation } from "./explain/source/explanation.js";
 export {
   type BuildProgramOptions,
   type BuildProofOptions,

@@ -73,6 +73,30 @@ const explanation = z.object({
   names: z.record(z.string(), z.string()),
 });
 
+const place = z.object({ file: z.string(), line: count });
+const sourceLine = place.extend({ text: z.string() });
+const suspect = sourceLine.extend({
+  kind: z.enum(["constraint", "bounds", "fact"]),
+  copies: z.array(place).optional(),
+});
+
+const sourceExplanation = z.object({
+  statements: z.array(suspect.extend({ instances: z.array(z.record(z.string(), z.string())) })),
+  facts: z.array(suspect),
+  minimal: z.boolean(),
+  shrunk: z.record(z.enum(["statements", "facts", "instances"]), z.boolean()),
+  factsFixed: z.boolean(),
+  rules: z.array(sourceLine),
+  traced: z.boolean(),
+  given: z.array(sourceLine),
+  underivable: z.array(z.object({ atom: z.string(), rules: z.array(sourceLine) })),
+  loops: z.array(z.array(z.string())),
+  contradictions: z.array(z.string()),
+  fix: z.array(suspect).nullable().optional(),
+  fixMinimal: z.boolean().optional(),
+  fixKeepsFacts: z.boolean().optional(),
+});
+
 const programStats = z.object({
   format: programSize.shape.format,
   atoms: count,
@@ -131,7 +155,11 @@ export const resultSchemas = {
     decisions: count.nullable(),
   }),
   "check-model": z.object({ cost: integers.nullable(), optimal: z.boolean() }),
-  explain: z.object({ explanation: explanation.nullable(), answerSet: answerSet.nullable() }),
+  explain: z.object({
+    explanation: explanation.nullable(),
+    source: sourceExplanation.nullable().optional(),
+    answerSet: answerSet.nullable(),
+  }),
   stats: z.object({ program: programStats, proof: proofSize.nullable() }),
 };
 

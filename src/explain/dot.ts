@@ -8,8 +8,8 @@ const LINE_WIDTH = 60;
 const MANY_LINES = 400;
 const QUICK_LAYOUT = "graph [splines=false, nslimit=1, nslimit1=1, mclimit=0.1]";
 
-const DEMAND = 'shape=box, style=filled, fillcolor="#f8d0cc"';
-const UNSUPPORTED = 'style=filled, fillcolor="#ffeeba"';
+export const DEMAND = 'shape=box, style=filled, fillcolor="#f8d0cc"';
+export const UNSUPPORTED = 'style=filled, fillcolor="#ffeeba"';
 const LOOP = 'shape=octagon, style=filled, fillcolor="#d2e3f8"';
 
 /**
@@ -51,11 +51,15 @@ export function explanationToDot(explanation: Explanation): string {
     node(`loop${index + 1}`, `loop ${index + 1}`, LOOP);
     for (const atom of loop) lines.push(`loop${index + 1} -> atom${atom} [style=dotted, dir=none]`);
   }
-  if (lines.length > MANY_LINES) lines.unshift(QUICK_LAYOUT);
-  return `digraph core {\n${lines.map((line) => `  ${line};\n`).join("")}}\n`;
+  return digraph("core", lines);
 }
 
-function wrap(text: string): string {
+export function digraph(name: string, lines: readonly string[]): string {
+  const all = lines.length > MANY_LINES ? [QUICK_LAYOUT, ...lines] : lines;
+  return `digraph ${name} {\n${all.map((line) => `  ${line};\n`).join("")}}\n`;
+}
+
+export function wrap(text: string): string {
   let width = 0;
   const pieces = text.split(/(?<=[,;]) /).map((piece, index) => {
     const breaks = index > 0 && width + piece.length > LINE_WIDTH;
@@ -66,7 +70,7 @@ function wrap(text: string): string {
 }
 
 /** In a quoted label Graphviz still reads backslash escapes such as \N, and entities such as &lt;. */
-function quote(label: string): string {
+export function quote(label: string): string {
   const characters = [...label];
   const kept =
     characters.length > LONGEST_LABEL ? [...characters.slice(0, LONGEST_LABEL), "..."] : characters;

@@ -1,20 +1,23 @@
+import { LimitError } from "../base/errors.js";
+import { pace, STRIDE, type Work, type WorkOptions } from "../base/work.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import type { PassOptions } from "../transforms/passes/pass.js";
 import { type Core, coreOfProof, minimalCore, search } from "./cores.js";
-import type { Explanation } from "./explanation.js";
+import type { CitedRule, Explanation } from "./explanation.js";
 import { Outline } from "./outline.js";
 import { Speller } from "./speller.js";
 
-export interface ExplainOptions extends PassOptions {
+export interface ExplainOptions extends PassOptions, WorkOptions {
   /** Shrink the constraints and assumptions to a subset-minimal set that clashes under all other rules. */
   readonly minimal?: boolean;
   /** The seed of the searches, by default 0. */
   readonly seed?: number;
-  /** In seconds, for all searches together. When it has passed, a `LimitError` is thrown. */
+  /**
+   * In seconds, for all searches together. If it passes before the verdict, a `LimitError` is
+   * thrown. If it passes later, the explanation says that it is not minimal.
+   */
   readonly timeLimit?: number;
-  /** Once it is aborted, its reason is thrown. */
-  readonly signal?: AbortSignal;
 }
 
 export type ExplainResult =
@@ -29,38 +32,56 @@ export async function explain(
 ): Promise<ExplainResult> {
   const options = { ...rest, deadline: performance.now() + 1000 * timeLimit };
   const found = proof ? await coreOfProof(program, proof, options) : await search(program, options);
+  if (!found) throw new LimitError("the time limit has passed");
   if ("answerSet" in found) return { status: "consistent", answerSet: found.answerSet };
   const outline = new Outline(program);
-  const core = minimal ? await minimalCore(outline, found, options) : found;
-  return { status: "inconsistent", explanation: { minimal, ...describe(outline, core) } };
+  const least = minimal ? await minimalCore(outline, found, options) : undefined;
+  const described = await pace(describe(outline, least ?? found), options.signal);
+  return { status: "inconsistent", explanation: { minimal: least !== undefined, ...described } };
 }
 
-function describe(outline: Outline, core: Core): Omit<Explanation, "minimal"> {
+function* describe(outline: Outline, core: Core): Work<Omit<Explanation, "minimal">> {
   const speller = new Speller(outline);
-  const shows = (atom: number): boolean => !outline.isFalseAtom(atom) && !speller.isInlined(atom);
-  const used = core.rules.map((rule) => speller.cite(rule));
-  const constraints = used.filter(({ head }) => head.length === 0);
-  const mentioned = new Set(used.flatMap(({ body }) => body.map(Math.abs)));
-  for (const literal of core.assumptions) mentioned.add(Math.abs(literal));
-  const matters = (atom: number): boolean => mentioned.has(atom) || !speller.isHiddenFact(atom);
-  const rules = used.filter(({ head }) => head.some((atom) => shows(atom) && matters(atom)));
-  const assumptions = core.assumptions
-    .filter((literal) => !outline.isFalseAtom(-literal))
-    .map((literal) => ({ literal, text: speller.literal(literal).text }));
-  const unsupported = core.supportedAtoms.filter(shows).map((atom) => {
-    return { atom, rules: outline.rulesFor(atom).map((rule) => speller.cite(rule)) };
-  });
-  const sets = core.loops.map((loop) => loop.filter(shows)).filter((loop) => loop.length > 0);
-  const loops = [...new Map(sets.map((loop) => [loop.join(), loop])).values()];
-
-  const cited = [...constraints, ...rules, ...unsupported.flatMap((entry) => entry.rules)];
-  const literals = [
-    ...cited.flatMap(({ head, body }) => [...head, ...body]),
-    ...assumptions.map(({ literal }) => literal),
-    ...unsupported.map(({ atom }) => atom),
-    ...loops.flat(),
-  ];
+  const shows = (atom: number): boolean => !outline.isFalseAtom(atom) && !speller.isFolded(atom);
   const names: Record<number, string> = {};
-  for (const atom of new Set(literals.map(Math.abs))) names[atom] = outline.name(atom);
-  return { constraints, assumptions, rules, unsupported, loops, names };
+  const mention = (literal: number): void => {
+    names[Math.abs(literal)] ??= outline.name(Math.abs(literal));
+  };
+  const cite = (rule: number): CitedRule => {
+    const cited = speller.cite(rule);
+    cited.head.forEach(mention);
+    cited.body.forEach(mention);
+    return cited;
+  };
+  let round = 0;
+
+  const constraints: CitedRule[] = [];
+  const rules: CitedRule[] = [];
+  for (const rule of core.rules) {
+    if (++round % STRIDE === 0) yield;
+    if (outline.isConstraint(rule)) constraints.push(cite(rule));
+    else if (outline.program.head(rule).some(shows)) rules.push(cite(rule));
+  }
+  const assumed = core.assumptions.filter((literal) => !outline.isFalseAtom(-literal));
+  assumed.forEach(mention);
+  const assumptions = assumed.map((literal) => ({ literal, text: speller.literal(literal).text }));
+  const unsupported: Explanation["unsupported"] = [];
+  for (const atom of core.supportedAtoms.filter(shows)) {
+    if (++round % STRIDE === 0) yield;
+    mention(atom);
+    const possible = outline.rulesFor(atom).filter((rule) => speller.canApply(rule));
+    unsupported.push({ atom, rules: Array.from(possible, cite) });
+  }
+  const loops = new Map<string, number[]>();
+  for (const atoms of core.loops) {
+    const loop: number[] = [];
+    for (const atom of atoms) {
+      if (++round % STRIDE === 0) yield;
+      if (!shows(atom)) continue;
+      loop.push(atom);
+      mention(atom);
+    }
+    if (loop.length > 0) loops.set(loop.join(), loop);
+  }
+  return { constraints, assumptions, rules, unsupported, loops: [...loops.values()], names };
 }

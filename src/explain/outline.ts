@@ -1,47 +1,40 @@
 // A program as its author would see it: with names, and with constraints as constraints.
-import { DirectiveKind } from "../model/directives.js";
+import { type Adjacency, itemsOf } from "../base/graph.js";
+import { type DenseProgram, denseProgram } from "../model/dense.js";
+import { rulesByHead } from "../model/dependency-graph.js";
+import { Names, namedAtom } from "../model/names.js";
 import type { Program } from "../model/program.js";
 
 export class Outline {
   readonly program: Program;
-  private readonly rawNames = new Map<number, Uint8Array>();
-  private readonly byHead = new Map<number, number[]>();
+  readonly dense: DenseProgram;
+  readonly hasNames: boolean = false;
+  private readonly names: Names;
+  private readonly byHead: Adjacency;
   private readonly falseAtoms: ReadonlySet<number>;
 
   constructor(program: Program) {
     this.program = program;
-    const { directives, data } = program;
-    for (let index = directives.count - 1; index >= 0; index--) {
-      const condition = directives.literals(index);
-      const isName = directives.kind(index) === DirectiveKind.Output && condition.length === 1;
-      const text = directives.text(index);
-      if (isName && condition[0] > 0 && text.length > 0) this.rawNames.set(condition[0], text);
+    this.dense = denseProgram(program);
+    this.names = new Names(program);
+    for (let index = 0; index < program.directives.count && !this.hasNames; index++) {
+      this.hasNames = namedAtom(program.directives, index) !== 0;
     }
-    for (let rule = 0; rule < program.ruleCount; rule++) {
-      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
-        const rules = this.byHead.get(data[i]);
-        if (!rules) this.byHead.set(data[i], [rule]);
-        else if (rules.at(-1) !== rule) rules.push(rule);
-      }
-    }
+    this.byHead = rulesByHead(this.dense.program);
     this.falseAtoms = this.findFalseAtoms();
   }
 
-  get hasNames(): boolean {
-    return this.rawNames.size > 0;
-  }
-
   isNamed(atom: number): boolean {
-    return this.rawNames.has(atom);
+    return (this.names.bytes(atom)?.length ?? 0) > 0;
   }
 
+  /** Safe to print. */
   name(atom: number): string {
-    const bytes = this.rawNames.get(atom);
-    return bytes ? decode(bytes) : `x_${atom}`;
+    return this.names.literal(atom);
   }
 
-  rulesFor(atom: number): readonly number[] {
-    return this.byHead.get(atom) ?? [];
+  rulesFor(atom: number): Int32Array {
+    return itemsOf(this.byHead, this.dense.atomOf(atom));
   }
 
   /** Whether the atom is only there to head constraints, which smodels cannot write otherwise. */
@@ -49,9 +42,10 @@ export class Outline {
     return this.falseAtoms.has(atom);
   }
 
+  /** A rule for an atom that the user has assumed false is shown as the rule that it is. */
   isConstraint(rule: number): boolean {
     const { program } = this;
-    return !program.isChoice(rule) && program.head(rule).every((atom) => this.isFalseAtom(atom));
+    return program.isConstraint(rule) && program.head(rule).every((a) => this.isFalseAtom(a));
   }
 
   /** Whether the rule has a single head atom, and no choice about it. */
@@ -78,18 +72,5 @@ export class Outline {
     }
     if (isSmodels && hidden.includes(1)) found.add(1);
     return found;
-  }
-}
-
-const UTF8 = new TextDecoder("utf-8", { fatal: true });
-
-/** Bytes that are not UTF-8 are spelled out, so that different names stay different. */
-function decode(bytes: Uint8Array): string {
-  try {
-    return UTF8.decode(bytes);
-  } catch {
-    const spell = (byte: number): string =>
-      byte < 0x80 ? String.fromCharCode(byte) : `\\x${byte.toString(16)}`;
-    return Array.from(bytes, spell).join("");
   }
 }

@@ -1,15 +1,8 @@
 // Spells rules in the program's own names. Grounders and normalize put bodies and aggregates behind
-// unnamed atoms with one rule each; such an atom is replaced by what it stands for.
+// unnamed helper atoms; such an atom is replaced by what it stands for.
 import type { CitedRule } from "./explanation.js";
 import type { Outline } from "./outline.js";
-
-interface Phrase {
-  readonly text: string;
-  /** The literals in the text, with the sign that they have in effect. */
-  readonly literals: readonly number[];
-  /** Whether it needs parentheses to be negated or weighted. */
-  readonly isConjunction: boolean;
-}
+import { allOf, anyOf, atLeast, FALSE, not, type Phrase } from "./phrases.js";
 
 /** Past these, as in the circuit for a weight rule, the atom is easier to read than its meaning. */
 const DEEPEST_NESTING = 8;
@@ -17,36 +10,32 @@ const LONGEST_NESTED_TEXT = 2000;
 
 export class Speller {
   private readonly outline: Outline;
-  private readonly assumed: ReadonlySet<number>;
-  private readonly meanings = new Map<number, Phrase | undefined>();
+  private readonly meanings = new Map<number, Phrase>();
+  /** By dense atom: whether its meaning has been looked for, or it must stay as it is. */
+  private readonly seen: Uint8Array;
 
   constructor(outline: Outline) {
     this.outline = outline;
-    this.assumed = new Set(outline.program.assumptions.map(Math.abs));
+    const { program } = outline.dense;
+    // Without any names, all of the program would count as helpers.
+    this.seen = new Uint8Array(program.maxAtom + 1).fill(outline.hasNames ? 0 : 1);
+    for (const literal of program.assumptions) this.seen[Math.abs(literal)] = 1;
   }
 
-  /** Whether the atom never shows, because its body stands in its place. */
-  isInlined(atom: number): boolean {
+  /** Whether the atom never shows, because its meaning stands in its place. */
+  isFolded(atom: number): boolean {
     return this.meaning(atom) !== undefined;
   }
 
-  /** Whether it is an unnamed fact in a program with names, which conjunctions leave out. */
-  isHiddenFact(atom: number): boolean {
-    const { outline } = this;
-    const rules = outline.rulesFor(atom);
-    if (!outline.hasNames || outline.isNamed(atom) || rules.length !== 1) return false;
-    const [rule] = rules;
-    const { program } = outline;
-    return outline.isNormal(rule) && program.bodyStart(rule) === program.headStart(rule + 1);
+  /** False if the body needs a helper atom that has no rule. */
+  canApply(rule: number): boolean {
+    return this.body(rule) !== FALSE;
   }
 
   literal(literal: number): Phrase {
     const atom = Math.abs(literal);
-    const plain = { text: this.outline.name(atom), literals: [atom], isConjunction: false };
-    const phrase = this.meaning(atom) ?? plain;
-    if (literal > 0) return phrase;
-    const literals = phrase.literals.map((each) => -each);
-    return { text: `not ${enclosed(phrase)}`, literals, isConjunction: false };
+    const phrase = this.meaning(atom) ?? { text: this.outline.name(atom), literals: [atom] };
+    return literal > 0 ? phrase : not(phrase);
   }
 
   cite(rule: number): CitedRule {
@@ -59,49 +48,35 @@ export class Speller {
     return { rule: rule + 1, text, head, body: [...new Set(literals)] };
   }
 
-  private members(rule: number): Int32Array {
-    const { program } = this.outline;
-    const body = program.body(rule);
-    if (program.isWeight(rule)) return body;
-    const telling = body.filter((literal) => literal < 0 || !this.isHiddenFact(literal));
-    return telling.length > 0 ? telling : body;
-  }
-
   private body(rule: number): Phrase {
     const { program } = this.outline;
-    const parts = Array.from(this.members(rule), (literal) => this.literal(literal));
-    const literals = parts.flatMap((part) => part.literals);
-    if (!program.isWeight(rule)) {
-      if (parts.length === 1) return parts[0];
-      return { text: parts.map(({ text }) => text).join(", "), literals, isConjunction: true };
-    }
-    const weights = program.weights(rule);
-    const counts = weights.every((weight) => weight === 1);
-    const terms = parts.map((part, i) => `${enclosed(part)}${counts ? "" : `=${weights[i]}`}`);
-    return { text: `${program.bound(rule)}{${terms.join("; ")}}`, literals, isConjunction: false };
+    const parts = Array.from(program.body(rule), (literal) => this.literal(literal));
+    if (!program.isWeight(rule)) return allOf(parts);
+    return atLeast(program.bound(rule), parts, program.weights(rule));
   }
 
-  /** The body of an auxiliary atom, if all of it can be said in names. */
+  /** When a helper atom holds, if all of that can be said in names. */
   private meaning(atom: number, depth = 0): Phrase | undefined {
-    const { outline, meanings } = this;
-    if (outline.isNamed(atom) || meanings.has(atom)) return meanings.get(atom);
+    const { outline, meanings, seen } = this;
+    const dense = outline.dense.atomOf(atom);
+    if (seen[dense] || depth === DEEPEST_NESTING) return meanings.get(atom);
     // Set first, which also ends a cycle.
-    meanings.set(atom, undefined);
-    const [rule, second] = outline.rulesFor(atom);
-    if (rule === undefined || second !== undefined || !outline.isNormal(rule)) return undefined;
-    if (this.assumed.has(atom) || depth === DEEPEST_NESTING) return undefined;
-    const body = this.members(rule).map(Math.abs);
-    const nested = body.filter((member) => !outline.isNamed(member));
-    if (body.length === 0 || !nested.every((member) => this.meaning(member, depth + 1))) {
-      return undefined;
+    seen[dense] = 1;
+    if (outline.isNamed(atom)) return undefined;
+    const rules = outline.rulesFor(atom);
+    let isNested = rules.length > 1;
+    for (const rule of rules) {
+      if (!outline.isNormal(rule)) return undefined;
+      for (const literal of outline.program.body(rule)) {
+        if (outline.isNamed(Math.abs(literal))) continue;
+        const member = this.meaning(Math.abs(literal), depth + 1);
+        if (!member) return undefined;
+        isNested ||= member.literals.length > 0;
+      }
     }
-    const phrase = this.body(rule);
-    if (nested.length > 0 && phrase.text.length > LONGEST_NESTED_TEXT) return undefined;
+    const phrase = anyOf(Array.from(rules, (rule) => this.body(rule)));
+    if (isNested && phrase.text.length > LONGEST_NESTED_TEXT) return undefined;
     meanings.set(atom, phrase);
     return phrase;
   }
-}
-
-function enclosed({ text, isConjunction }: Phrase): string {
-  return isConjunction ? `(${text})` : text;
 }

@@ -3,6 +3,13 @@ import type { Explanation } from "./explanation.js";
 
 /** An atom may have thousands of rules, and they are not what the reader is looking for. */
 const RULES_PER_ATOM = 6;
+const ATOMS_PER_LOOP = 100;
+
+const DECIDED =
+  "The program has no answer set: it holds an empty constraint, which nothing can satisfy.\n" +
+  "The grounder decided this by itself, and simplified the cause away.";
+const USE_THE_SOURCE =
+  "Give explain the source files instead, and it will tell why in their lines.";
 
 /** The explanation for people to read: sections with one entry a line. */
 export function explanationToText(explanation: Explanation): string {
@@ -13,7 +20,8 @@ export function explanationToText(explanation: Explanation): string {
       : `${names[atom]}, only from\n    ${abridge(rules, ({ text }) => text, "\n    ", RULES_PER_ATOM)}`;
   const hasDemands = constraints.length + assumptions.length > 0;
   let opening = "The program has no answer set. The refutation uses what follows.";
-  if (!hasDemands) opening = "The program has no answer set, even without any constraint.";
+  if (constraints.some(({ body }) => body.length === 0)) opening = `${DECIDED}\n${USE_THE_SOURCE}`;
+  else if (!hasDemands) opening = "The program has no answer set, even without any constraint.";
   else if (minimal) {
     opening =
       "The program has no answer set. The constraints and assumptions below clash under its\n" +
@@ -26,7 +34,7 @@ export function explanationToText(explanation: Explanation): string {
     ["Atoms that lack support unless a rule applies", unsupported.map(support)],
     [
       "Loops, whose atoms cannot support each other",
-      loops.map((loop) => `{${loop.map((atom) => names[atom]).join(", ")}}`),
+      loops.map((loop) => `{${abridge(loop, (atom) => names[atom], ", ", ATOMS_PER_LOOP)}}`),
     ],
   ];
   const blocks = sections

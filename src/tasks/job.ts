@@ -111,10 +111,10 @@ export class Job {
     return this.loaded.program;
   }
 
-  /** The program's files if the grounder ran, each in a form that can be read again. */
-  async sources(): Promise<readonly Source[] | undefined> {
+  /** The program's files, which can be read again if they are text, and the grounder if one ran. */
+  async sources(): Promise<Pick<LoadedProgram, "sources" | "grounder">> {
     await this.program();
-    return this.loaded?.grounder ? this.loaded.sources : undefined;
+    return this.loaded as LoadedProgram;
   }
 
   /** Any program, with the job's constants and grounder. */

@@ -7,43 +7,62 @@ import { Exit } from "../verdicts.js";
 
 interface Flags extends ExplainOptions {
   readonly dot?: Destination;
+  readonly output?: Destination;
 }
 
 export const command: Subcommand<"explain", Flags> = {
-  summary: "say why a program has no answer set, in its own names",
-  details: "Without a proof it looks for one, and exits with 10 if it finds an answer set instead.",
+  summary: "say why a program has no answer set, in its own lines",
+  details:
+    "For source files it gives a minimal clash of constraints, bounds and facts, and for a ground program what a refutation uses. It exits with 10 if it finds an answer set instead.",
   operands: { "<program>": option.PROGRAM, "[proof]": option.PROOF },
   options: () => [
-    option.flag("--minimal", "give a subset-minimal set of constraints that clash"),
+    option
+      .flag("--facts <name/arity>", "suspect only these facts; repeatable")
+      .argParser((list, earlier: string[] = []) => [...earlier, ...list.split(",")]),
+    option.flag("--fix", "also give fewest suspects whose removal leaves an answer set"),
+    option.flag("--minimal", "shrink until all that is left is needed, however long it takes"),
+    option.flag("--ground", "explain the ground program, not the source"),
+    option.file("-o, --output <file>", "write the explanation here"),
     option.file("--dot <file>", "draw the explanation here, as a Graphviz graph"),
     option.timeLimit(),
     option.seed(),
     ...option.proofOptions(),
   ],
   examples: [
-    "gringo encoding.lp instance.lp | drupe-tool explain - --minimal",
+    "drupe-tool explain encoding.lp instance.lp --facts given/3 --fix",
+    "drupe-tool explain program.aspif --minimal",
     "drupe-tool explain program.sm wasp.log --dot core.dot",
   ],
-  writes: ["dot"],
+  writes: ["output", "dot"],
 
   async run(job, flags) {
-    const { dot } = flags;
+    const { dot, output } = flags;
     const found = await explain(job, flags);
     if (found.status === "consistent") {
       const answerSet = answerSetOf(await job.program(), found.answerSet);
       return {
         verdict: "satisfiable",
-        result: { explanation: null, answerSet },
+        result: { explanation: null, source: null, answerSet },
         answer: ["The program is consistent: it has an answer set.", ...answerLines(answerSet)],
-        summary: dot ? [`there is nothing to draw, so ${dot} was not written`] : [],
+        summary: [
+          ...(output ? [`there is nothing to explain, so ${output} was not written`] : []),
+          ...(dot ? [`there is nothing to draw, so ${dot} was not written`] : []),
+        ],
       };
     }
-    if (dot) await job.write((open) => open(dot).text(found.toDot()));
+    const { explanation, source = null } = found;
+    // For ground text, --minimal has always meant the ground constraints.
+    const view = source && !flags.minimal ? "source" : undefined;
+    const text = found.toText(view);
+    await job.write((open) => {
+      if (output) open(output).text(text);
+      if (dot) open(dot).text(found.toDot(view));
+    });
     return {
       verdict: job.hasProof ? "verified" : "unsatisfiable",
       exitCode: Exit.Done,
-      result: { explanation: found.explanation, answerSet: null },
-      answer: [found.toText().slice(0, -1)],
+      result: { explanation, source, answerSet: null },
+      answer: output ? [] : [text.slice(0, -1)],
     };
   },
 };

@@ -1,0 +1,177 @@
+// Explains in the lines of the source why a program has no answer set. That it has none has been
+// settled before, on the untouched program.
+import { pace } from "../../base/work.js";
+import type { GroundOptions } from "../../io/grounder/ground.js";
+import type { SearchOptions } from "../shrink.js";
+import { Catalog } from "./catalog.js";
+import { coreOfClash, shrinkFacts, shrinkInstances, shrinkStatements } from "./clash.js";
+import { Copier } from "./copier.js";
+import { type Copy, statementOf, valuesOf } from "./copy.js";
+import {
+  decode,
+  factOf,
+  lineOf,
+  type SourceExplanation,
+  type SourceLine,
+  suspectOf,
+} from "./explanation.js";
+import { findFix } from "./fix.js";
+import { variablesOf } from "./instrument.js";
+import type { Statement } from "./statements.js";
+import type { Suspects } from "./suspects.js";
+import { parseTerm } from "./syntax/terms.js";
+import { Tracer } from "./through.js";
+
+export interface SourceOptions extends SearchOptions, GroundOptions {
+  readonly fix?: boolean;
+  /** In milliseconds: the most that may go into the details of a clash, and again into a fix. */
+  readonly patience: number;
+}
+
+/** The parts of the time left that a round may take, so that the later ones get their turn. */
+const SHARE = { clash: 0.6, facts: 0.5, instances: 0.7 };
+
+function share<Options extends SearchOptions>(options: Options, part: number): Options {
+  const now = performance.now();
+  return { ...options, deadline: now + part * (options.deadline - now) };
+}
+
+function patiently(options: SourceOptions): SourceOptions {
+  return { ...options, deadline: Math.min(options.deadline, performance.now() + options.patience) };
+}
+
+export async function explainSource(
+  statements: readonly Statement[],
+  suspects: Suspects,
+  options: SourceOptions,
+): Promise<SourceExplanation> {
+  const copier = new Copier(statements, options);
+  const forClash = options.fix ? share(options, SHARE.clash) : options;
+  const plan = { statements: suspects.statements, instances: false, facts: [] };
+  const fixed = await copier.ground(plan, forClash.deadline);
+  const shrunk = fixed && (await shrinkStatements(fixed, forClash));
+  const switched = fixed?.switched();
+  const ids = shrunk?.demands.flatMap((atom) => switched?.get(atom) ?? []) ?? suspects.statements;
+  const clash = { statements: ids, facts: suspects.facts };
+  const details = await detail(copier, clash, shrunk?.minimal ?? false, patiently(forClash));
+  if (!options.fix) return details;
+  return { ...details, ...(await fix(copier, suspects, fixed, details, patiently(options))) };
+}
+
+/** Given the statements of a clash, finds its facts, its instances and the rules between them. */
+async function detail(
+  copier: Copier,
+  clash: Suspects,
+  areStatementsMinimal: boolean,
+  options: SourceOptions,
+): Promise<SourceExplanation> {
+  const { statements } = copier;
+  const free = await copier.ground({ ...clash, instances: true }, options.deadline);
+  const factsFixed = !free && performance.now() < options.deadline;
+  const copy =
+    free ?? (await copier.ground({ ...clash, instances: true, facts: [] }, options.deadline));
+  const facts = free && (await shrinkFacts(free, share(options, SHARE.facts)));
+  const atoms = facts?.demands ?? [];
+  const instances = copy && (await shrinkInstances(copy, atoms, share(options, SHARE.instances)));
+  const markers = instances?.demands.flatMap((demand) => copy?.instances.get(-demand) ?? []) ?? [];
+  const values = valuesByStatement(statements, markers);
+  const shrunk = {
+    statements: areStatementsMinimal,
+    facts: facts?.minimal ?? clash.facts.length === 0,
+    instances: instances?.minimal ?? clash.statements.length === 0,
+  };
+  const freeFacts = free?.freeFacts();
+  // Where the statements are not minimal, some may have lost all their instances.
+  const ids = clash.statements.filter((id) => !instances || values.has(id));
+  const constants = (options.constants ?? []).map((c) => Buffer.from(c).toString("latin1"));
+  const suspectFacts = new Set(free ? clash.facts : []);
+  const catalog = new Catalog(statements, constants, copy?.atoms ?? new Map(), suspectFacts);
+  const core = copy && instances && (await coreOfClash(copy, atoms, instances.demands, options));
+  const tracer = copy && new Tracer(catalog, copy);
+  const uses = [...values].flatMap(([id, all]) =>
+    all.map((pairs) => {
+      const terms = pairs.map(([name, value]) => [name, parseTerm(value)] as const);
+      return { id, bindings: new Map([...catalog.constants, ...terms]) };
+    }),
+  );
+  if (tracer) await pace(tracer.trace(uses, core), options.signal);
+  const used = new Set([...(tracer?.used ?? []), ...(core ? [] : catalog.below(ids))]);
+  for (const id of ids) used.delete(id);
+  const lines = (some: Iterable<number>): SourceLine[] =>
+    [...some].sort((a, b) => a - b).map((id) => lineOf(statements[id]));
+  const isFact = (id: number): boolean => statements[id].kind === "fact";
+  const namesIn = (loop: number[]): string[] => loop.flatMap((a) => copy?.names.get(a) ?? []);
+
+  return {
+    statements: ids.map((id) => ({
+      ...suspectOf(statements[id]),
+      instances: (values.get(id) ?? []).map((pairs) => {
+        return Object.fromEntries(pairs.map(([name, value]) => [name, decode(value)]));
+      }),
+    })),
+    facts: freeFacts
+      ? atoms.flatMap((atom) => freeFacts.get(atom) ?? []).map((fact) => factOf(fact, statements))
+      : clash.facts.map((id) => suspectOf(statements[id])),
+    minimal: shrunk.statements && shrunk.facts && shrunk.instances,
+    shrunk,
+    factsFixed,
+    rules: lines([...used].filter((id) => !isFact(id))),
+    traced: core !== undefined,
+    given: lines([...used].filter(isFact)),
+    underivable: Array.from(tracer?.underivable ?? [], ([atom, rules]) => {
+      return { atom: decode(atom), rules: lines(rules) };
+    }),
+    loops: [...new Set(core?.loops.map((loop) => namesIn(loop).join("\n")))]
+      .filter((loop) => loop !== "")
+      .map((loop) => decode(loop).split("\n")),
+    contradictions: [...(tracer?.contradictions ?? [])].map(decode),
+  };
+}
+
+const NATURALLY = new Intl.Collator("en", { numeric: true }).compare;
+
+/** For each statement its instances, as pairs of a variable and its value. */
+function valuesByStatement(
+  statements: readonly Statement[],
+  markers: readonly string[],
+): Map<number, [string, string][][]> {
+  const values = new Map<number, [string, string][][]>();
+  let variables: string[] = [];
+  for (const marker of markers.toSorted(NATURALLY)) {
+    const id = statementOf(marker);
+    if (!values.has(id)) {
+      values.set(id, []);
+      variables = variablesOf(statements[id]);
+    }
+    values.get(id)?.push(valuesOf(marker).map((value, index) => [variables[index], value]));
+  }
+  return values;
+}
+
+async function fix(
+  copier: Copier,
+  suspects: Suspects,
+  fixed: Copy | undefined,
+  clash: SourceExplanation,
+  options: SourceOptions,
+): Promise<Pick<SourceExplanation, "fix" | "fixMinimal" | "fixKeepsFacts">> {
+  const { statements } = copier;
+  const isWorthTrying = suspects.facts.length > 0 && !clash.factsFixed;
+  const plan = { ...suspects, instances: false };
+  const free = isWorthTrying ? await copier.ground(plan, options.deadline) : undefined;
+  const copy = free ?? fixed;
+  if (!copy) return { fix: null, fixMinimal: false, fixKeepsFacts: false };
+  const named = new Map([
+    ...[...copy.switched()].map(([atom, id]) => [atom, suspectOf(statements[id])] as const),
+    ...[...copy.freeFacts()].map(([atom, fact]) => [atom, factOf(fact, statements)] as const),
+  ]);
+  const shown = new Set([...clash.statements, ...clash.facts].map(({ text }) => text));
+  const favoured = new Set([...named].filter(([, { text }]) => shown.has(text)).map(([a]) => a));
+  const { removed, minimal } = await findFix(copy, favoured, options);
+  const fixKeepsFacts = !free && suspects.facts.length > 0;
+  return {
+    fix: removed?.flatMap((atom) => named.get(atom) ?? []) ?? null,
+    fixMinimal: minimal && (!fixKeepsFacts || removed?.length === 1),
+    fixKeepsFacts,
+  };
+}
