@@ -3,10 +3,10 @@ import { explanationToDot } from "../explain/dot.js";
 import * as explaining from "../explain/explain.js";
 import type { Explanation } from "../explain/explanation.js";
 import { sourceToDot } from "../explain/source/dot.js";
-import { explainSource } from "../explain/source/explain-source.js";
+import { explainSource, type SourceOptions } from "../explain/source/explain-source.js";
 import type { SourceExplanation } from "../explain/source/explanation.js";
 import { hasOwnWeights, readStatements, type Statement } from "../explain/source/statements.js";
-import { findSuspects } from "../explain/source/suspects.js";
+import { findSuspects, type Suspects } from "../explain/source/suspects.js";
 import { sourceToText } from "../explain/source/text.js";
 import { explanationToText } from "../explain/text.js";
 import { readBytes } from "../io/bytes/input.js";
@@ -44,6 +44,7 @@ export type ExplainResult =
 
 /** Shrinking facts and instances can take a hard search for each, so by default it ends here. */
 const PATIENCE_SECONDS = 30;
+const EXTRA_SECONDS = 3;
 /** Ground text with more rules than this has not been written by hand. */
 const HANDWRITTEN_RULES = 20_000;
 
@@ -76,14 +77,9 @@ export async function explain(job: Job, options: ExplainOptions): Promise<Explai
   if (shrinks && !explanation.minimal) job.warn("time ran out, so this may not be minimal");
 
   const patience = minimal || timeLimit !== undefined ? Infinity : 1000 * PATIENCE_SECONDS;
+  const limits = { ...options, deadline, patience };
   const source =
-    statements &&
-    (await explainSource(statements, suspects, { ...options, deadline, patience }).catch(
-      (error) => {
-        if (isSource || !(error instanceof DrupeError)) throw error;
-        return undefined;
-      },
-    ));
+    statements && (await (isSource ? explainSource : asExtra)(statements, suspects, limits));
   const sourceFor = (view: View = isSource ? "source" : "ground"): typeof source =>
     view === "source" ? source : undefined;
   return {
@@ -98,6 +94,22 @@ export async function explain(job: Job, options: ExplainOptions): Promise<Explai
       return shown ? sourceToDot(shown) : explanationToDot(explanation);
     },
   };
+}
+
+/** The lines of ground text are not worth a long wait, or an error about the grounder. */
+async function asExtra(
+  statements: readonly Statement[],
+  suspects: Suspects,
+  options: SourceOptions,
+): Promise<SourceExplanation | undefined> {
+  const deadline = Math.min(options.deadline, performance.now() + 1000 * EXTRA_SECONDS);
+  try {
+    const source = await explainSource(statements, suspects, { ...options, deadline });
+    return source.minimal && source.traced ? source : undefined;
+  } catch (error) {
+    if (error instanceof DrupeError) return undefined;
+    throw error;
+  }
 }
 
 /** Gives nothing for ground text that means something else to a grounder. */

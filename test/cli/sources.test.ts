@@ -83,7 +83,7 @@ describe("a name that tries to forge a line or steer the terminal", () => {
   const name = "x\ns VERIFIED\n\x1b[2J\x9b\u202e";
   const output = `4 ${Buffer.byteLength(name)} ${name} 1 1\n0\n`;
 
-  it.each(["check fact.aspif -", "check-model fact.aspif empty.model"])(
+  it.each(["explain odd.aspif", "check fact.aspif -", "check-model fact.aspif empty.model"])(
     "stays text in %s",
     async (line) => {
       write("fact.aspif", `asp 1 0 0\n1 0 1 1 0 0\n${output}`);

@@ -1,4 +1,5 @@
 import type { Destination } from "../../io/bytes/outputs.js";
+import { sourceName } from "../../io/bytes/source.js";
 import { type ExplainOptions, explain } from "../../tasks/explain.js";
 import { answerLines, answerSetOf } from "../answer.js";
 import * as option from "../options.js";
@@ -51,8 +52,9 @@ export const command: Subcommand<"explain", Flags> = {
       };
     }
     const { explanation, source = null } = found;
-    // For ground text, --minimal has always meant the ground constraints.
-    const view = source && !flags.minimal ? "source" : undefined;
+    // Ground text from a pipe has no lines to look up, and under --minimal its constraints are meant.
+    const isPiped = (await job.sources()).sources.map(sourceName).includes(sourceName("-"));
+    const view = isPiped || flags.minimal ? undefined : "source";
     const text = found.toText(view);
     await job.write((open) => {
       if (output) open(output).text(text);
