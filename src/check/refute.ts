@@ -201,8 +201,3 @@ async function runBackward(
     team.dismiss();
   }
 }
-
-/** @deprecated `refute` takes the program itself. */
-export function tracingChecker(program: Program, _proof: ProofStream): Program {
-  return program;
-}

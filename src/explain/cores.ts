@@ -2,7 +2,7 @@
 
 import { IntList } from "../base/int-list.js";
 import type { WorkOptions } from "../base/work.js";
-import { refute, tracingChecker } from "../check/refute.js";
+import { refute } from "../check/refute.js";
 import type { Program } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
 import { ProofBuilder, type ProofStream } from "../model/proof.js";
@@ -20,7 +20,7 @@ export async function coreOfProof(
   { threads, onProgress, signal }: PassOptions & WorkOptions,
 ): Promise<Core> {
   const options = { threads, onProgress, signal, fewRules: true };
-  return ruleCore(await refute(tracingChecker(program, proof), proof, options));
+  return ruleCore(await refute(program, proof, options));
 }
 
 /** The solver's proof goes through the checker like any other. Gives nothing after the deadline. */

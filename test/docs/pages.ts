@@ -5,6 +5,7 @@
 // - An `sh` block is a script, whose commands must succeed.
 // - `<!-- not run: why -->` on the line before a block leaves it out. So does a call of npm or npx,
 //   which needs a checkout.
+// - `<!-- needs: gringo -->` there names a program that the commands run without showing it.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -73,7 +74,8 @@ export function examplesOf(lines: readonly string[]): Example[] {
     }
     if (language !== "console" && language !== "sh") return [];
     const parts = language === "sh" ? [{ code }] : commandsOf(block);
-    const called = parts.flatMap((part) => programsIn(part.code));
+    const unseen = /^<!-- needs: (\S+) -->/.exec(lines[line - 2] ?? "")?.slice(1) ?? [];
+    const called = [...parts.flatMap((part) => programsIn(part.code)), ...unseen];
     if (called.includes("npm") || called.includes("npx")) return [];
     return [{ language, line, parts, needs: OUTSIDE_TOOLS.filter((t) => called.includes(t)) }];
   });

@@ -20,7 +20,7 @@ const TYPES = words(`
   CheckOptions CheckResult CheckModelOptions CheckModelResult TrimOptions TrimResult
   ConvertOptions ConvertResult NormalizeOptions ExpandOptions PipeOptions PipeResult
   Dimacs DimacsFiles DimacsOptions ProveOptions ProveResult
-  ExplainOptions ExplainResult Explanation Stats AtomNames`);
+  ExplainOptions ExplainResult Explanation SourceExplanation Stats AtomNames`);
 
 it("exports these functions and errors", () => {
   expect(Object.keys(drupe).sort()).toEqual([...FUNCTIONS, ...ERRORS].sort());
