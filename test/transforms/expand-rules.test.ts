@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LimitError } from "../../src/base/errors.js";
+import { atOnce } from "../../src/base/work.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import type { Step } from "../../src/model/steps.js";
 import { minimalSubsets, weightBody, weightBodyKey } from "../../src/model/weight-body.js";
@@ -11,6 +12,8 @@ import {
 import { answerSets, answerSetsBySearch, projected } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";
+
+const expanded = (program, options?) => atOnce(expandRules(program, options));
 
 const isWeight = (rule: Rule): boolean => rule.bound !== undefined;
 const weighted = arbitraryProgram().filter(({ spec }) => spec.rules.some(isWeight));
@@ -44,7 +47,7 @@ describe.each<ExpandRulesOptions>([
 ])("expandRules with %j", (options) => {
   test("keeps the answer sets and atoms, and its stand-ins propagate", () => {
     const property = fc.property(weighted, ({ program }) => {
-      const { program: result, standIns } = expandRules(program, options);
+      const { program: result, standIns } = expanded(program, options);
       expect(projected(answerSetsBySearch(result), program.maxAtom)).toEqual(answerSets(program));
       expect([...atomsOf(result)].filter((atom) => atom <= program.maxAtom).sort()).toEqual(
         [...atomsOf(program)].sort(),
@@ -74,7 +77,7 @@ describe.each<ExpandRulesOptions>([
       const steps = [...program.rules()].filter(isWeight).flatMap((r) => reasons(r, standIns));
       expect(naiveCheck(open, steps, { dialect: "wasp" }).reason).toBeUndefined();
 
-      expect(expandRules(result, options).program).toBe(result);
+      expect(expanded(result, options).program).toBe(result);
     });
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
@@ -89,7 +92,7 @@ describe("expandRules", () => {
       { head: [5], choice: true, body: [3, 2, 1], bound: 2 },
       { head: [4], ...twoOfThree },
     ];
-    const { program, standIns } = expandRules(buildProgram(rules), { weights: "subsets" });
+    const { program, standIns } = expanded(buildProgram(rules), { weights: "subsets" });
     expect([...program.rules()]).toEqual([
       plain([4], 1, 2),
       plain([4], 1, 3),
@@ -101,7 +104,7 @@ describe("expandRules", () => {
 
   test("gives the body a new atom when the head has a second rule", () => {
     const input = buildProgram([{ head: [4], ...twoOfThree }, plain([4], 1)]);
-    const { program, standIns } = expandRules(input, { weights: "propagator" });
+    const { program, standIns } = expanded(input, { weights: "propagator" });
     expect([...program.rules()]).toEqual([
       { head: [5], choice: false, weights: [1, 1, 1], ...twoOfThree },
       plain([4], 5),
@@ -112,21 +115,21 @@ describe("expandRules", () => {
 
   test("expands up to the threshold", () => {
     const input = buildProgram([{ head: [4], ...twoOfThree }]);
-    const kept = expandRules(input, { weights: "propagator", threshold: 2 });
+    const kept = expanded(input, { weights: "propagator", threshold: 2 });
     expect(kept.program).toBe(input);
     expect(kept.standIns.get(key)).toBe(4);
-    expect(expandRules(input, { weights: "propagator", threshold: 3 }).program.ruleCount).toBe(3);
+    expect(expanded(input, { weights: "propagator", threshold: 3 }).program.ruleCount).toBe(3);
   });
 
   test("keeps the atoms of a body that can never hold", () => {
-    const { program } = expandRules(buildProgram([{ head: [1], body: [2], bound: 2 }]));
+    const { program } = expanded(buildProgram([{ head: [1], body: [2], bound: 2 }]));
     expect([...program.rules()]).toEqual([plain([3], 2, 1)]);
   });
 
   test("names the rule that passes the subset limit", () => {
     const names = { 1: "a", 2: "b", 3: "c", 4: "h" };
     const input = buildProgram([plain([1]), { head: [4], ...twoOfThree }], { names });
-    const expand = () => expandRules(input, { weights: "subsets", subsetLimit: 2 });
+    const expand = () => expanded(input, { weights: "subsets", subsetLimit: 2 });
     expect(expand).toThrow(LimitError);
     expect(expand).toThrow(
       "rule 2 of test (h :- 2{a=1; b=1; c=1}.) has more than 2 subset-minimal",

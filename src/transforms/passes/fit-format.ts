@@ -1,6 +1,6 @@
 import type { Program, ProgramFormat } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
-import { needsSmodelsShape, toSmodels } from "../programs/to-smodels.js";
+import { needsSmodelsShape, shapingForSmodels } from "../programs/to-smodels.js";
 import type { PassOptions, PassResult } from "./pass.js";
 import { rewrite } from "./rewrite.js";
 
@@ -20,6 +20,6 @@ export async function fitFormat<Given extends Pair>(
 ): Promise<Given | PassResult> {
   const { program, proof } = given;
   if (!needsSmodelsShape(program, options.format ?? program.format)) return given;
-  const fitted = await rewrite(program, proof, [toSmodels], options);
+  const fitted = await rewrite(program, proof, [shapingForSmodels], options);
   return given.movedAtom ? { ...fitted, movedAtom: given.movedAtom } : fitted;
 }

@@ -14,7 +14,7 @@ import { expandWeights } from "./expand.js";
 import { fitFormat } from "./fit-format.js";
 import { normalize } from "./normalize.js";
 import type { PassOptions, PassResult } from "./pass.js";
-import { rewrite } from "./rewrite.js";
+import { rewrite, type Stage } from "./rewrite.js";
 
 interface PassContext extends PassOptions, EncodingLimits {
   readonly format?: ProgramFormat;
@@ -56,13 +56,13 @@ const DEFINITIONS: Readonly<Record<string, Definition>> = {
       expandWeights(program, proof, { ...context, weights: word as WeightEncoding }),
   },
   bound: {
-    run: (program, proof, cost, context) =>
-      rewrite(
-        program,
-        proof,
-        [(source) => ({ program: bound(source, cost.map(Number)) })],
-        context,
-      ),
+    run(program, proof, cost, context) {
+      function* stage(source: Program): ReturnType<Stage> {
+        yield;
+        return { program: bound(source, cost.map(Number)) };
+      }
+      return rewrite(program, proof, [stage], context);
+    },
   },
   trim: {
     words: ["fixpoint"],

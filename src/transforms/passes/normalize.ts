@@ -1,8 +1,9 @@
+import { STRIDE, type Work } from "../../base/work.js";
 import { type Program, type ProgramFormat, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
 import type { ProofStream } from "../../model/proof.js";
 import { toShortBody } from "../programs/short-body.js";
-import { toSmodels } from "../programs/to-smodels.js";
+import { shapingForSmodels } from "../programs/to-smodels.js";
 import type { Rewriting } from "../proofs/carry/rewriting.js";
 import type { PassOptions, PassResult } from "./pass.js";
 import { rewrite, type Stage } from "./rewrite.js";
@@ -26,7 +27,7 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
   if (format !== "smodels") return [(program) => toShortBody(program, forProof)];
   // The first stage may drop the last mention of an atom, whose number must not come back as a new one.
   let largest = 0;
-  const forWasp = (program: Program): Rewriting => {
+  const forWasp = (program: Program): Work<Rewriting> => {
     largest = program.maxAtom;
     return toWaspInput(program);
   };
@@ -38,14 +39,15 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
  * What needs its own head goes too: wasp drops such rules without a step, and a choice rule even
  * when it has other head atoms, which makes its answer wrong.
  */
-function toWaspInput(source: Program): Rewriting {
-  const converted = toSmodels(source);
+function* toWaspInput(source: Program): Work<Rewriting> {
+  const converted = yield* shapingForSmodels(source);
   const { program } = converted;
   let idle = 0;
   while (idle < program.ruleCount && !needsOwnHead(program, idle)) idle++;
   if (program.assumptions.length === 1 && idle === program.ruleCount) return converted;
   const builder = ProgramBuilder.like(program);
   for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (rule % STRIDE === 0) yield;
     if (!needsOwnHead(program, rule)) builder.copyRule(program, rule);
     else if (program.isChoice(rule)) {
       const body = new Set(program.body(rule));

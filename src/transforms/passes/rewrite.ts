@@ -1,5 +1,6 @@
 // What normalize, expand and the conversion to smodels share: a program rewritten, and its proof with it.
 
+import { pace, type Work } from "../../base/work.js";
 import type { Refutation } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
@@ -11,7 +12,7 @@ import { collect, type PendingProof } from "../proofs/spell/pending-proof.js";
 import { spell } from "../proofs/spell/spell.js";
 import type { PassOptions, PassResult } from "./pass.js";
 
-export type Stage = (program: Program) => Rewriting;
+export type Stage = (program: Program) => Work<Rewriting>;
 
 export interface RewriteOptions extends PassOptions {
   /** The dialect to write; by default the proof's. */
@@ -49,7 +50,7 @@ export async function rewritePending(
   let movedAtom: number | undefined;
   let isCarried = false;
   for (const [index, stage] of stages.entries()) {
-    const rewriting = stage(current);
+    const rewriting = await pace(stage(current), options.signal);
     movedAtom ??= rewriting.movedAtom;
     // Even an unchanged program takes a draft when the dialect lacks some of the proof's steps.
     const mustDraft = index === stages.length - 1 && !isCarried && options.dialect === "wasp";

@@ -1,6 +1,8 @@
 // The program side of expand: each distinct weight body gets one atom that stands for it, and that
 // atom is defined by normal rules.
+
 import { IntMap } from "../../base/int-map.js";
+import { STRIDE, type Work } from "../../base/work.js";
 import { Names } from "../../model/names.js";
 import { type Program, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
@@ -49,10 +51,13 @@ interface Shared {
  * in the program. New atoms lie above the old ones, and each depends only on lower ones. A program
  * with nothing to change comes back as the same object.
  */
-export function expandRules(program: Program, options: ExpandRulesOptions = {}): ExpandedRules {
+export function* expandRules(
+  program: Program,
+  options: ExpandRulesOptions = {},
+): Work<ExpandedRules> {
   const standIns = new Map<string, number>();
   if (!program.hasWeights) return { program, standIns };
-  const { bodies, isOwnHead } = survey(program);
+  const { bodies, isOwnHead } = yield* survey(program);
   const builder = ProgramBuilder.like(program);
   const atRisk = new Set<number>();
   let changed = false;
@@ -76,6 +81,7 @@ export function expandRules(program: Program, options: ExpandRulesOptions = {}):
   };
 
   for (let rule = 0, next = 0; rule < program.ruleCount; rule++) {
+    if (rule % STRIDE === 0 || program.isWeight(rule)) yield;
     if (!program.isWeight(rule)) {
       builder.copyRule(program, rule);
       continue;
@@ -96,10 +102,11 @@ export function expandRules(program: Program, options: ExpandRulesOptions = {}):
 }
 
 /** The body of each weight rule in order, and which rules are all that defines their head. */
-function survey(program: Program): { bodies: Shared[]; isOwnHead: Uint8Array } {
+function* survey(program: Program): Work<{ bodies: Shared[]; isOwnHead: Uint8Array }> {
   // For an atom, one more than its only rule, or -1 if it has several.
   const onlyRule = new IntMap();
   for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (rule % STRIDE === 0) yield;
     for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
       const earlier = onlyRule.get(program.data[i]);
       onlyRule.set(program.data[i], earlier === 0 || earlier === rule + 1 ? rule + 1 : -1);
@@ -109,6 +116,7 @@ function survey(program: Program): { bodies: Shared[]; isOwnHead: Uint8Array } {
   const bodies: Shared[] = [];
   const isOwnHead = new Uint8Array(program.ruleCount);
   for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (rule % STRIDE === 0) yield;
     if (!program.isWeight(rule)) continue;
     const key = weightBodyKey(weightBodyOf(program, rule));
     const shared = byKey.get(key) ?? { key, owner: -1, atom: 0 };

@@ -4,6 +4,7 @@
 // short-body form and also what its checker asks for. Any other body moves behind a new atom.
 
 import { IntMap } from "../../base/int-map.js";
+import { STRIDE, type Work } from "../../base/work.js";
 import { denseProgram } from "../../model/dense.js";
 import { cyclicComponents, hasHeadCycle } from "../../model/dependency-graph.js";
 import { type Program, RuleFlag } from "../../model/program.js";
@@ -18,7 +19,7 @@ const NARROW_HEAD = 4;
  * The same answer sets one for one. `forProof` also records what a proof needs to follow, and new
  * atoms lie above `largest` as well as above the program's.
  */
-export function toShortBody(program: Program, forProof: boolean, largest = 0): Rewriting {
+export function toShortBody(program: Program, forProof: boolean, largest = 0): Work<Rewriting> {
   return new Shortener(program, forProof, largest).run();
 }
 
@@ -40,15 +41,17 @@ class Shortener {
     this.disjunctions = forProof ? new Map() : undefined;
   }
 
-  run(): Rewriting {
+  *run(): Work<Rewriting> {
     const { program, builder, ruleCounts } = this;
     const { data } = program;
     for (let rule = 0; rule < program.ruleCount; rule++) {
+      if (rule % STRIDE === 0) yield;
       for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
         ruleCounts.set(data[i], ruleCounts.get(data[i]) + 1);
       }
     }
     for (let rule = 0; rule < program.ruleCount; rule++) {
+      if (rule % STRIDE === 0) yield;
       const start = program.headStart(rule);
       const end = program.bodyStart(rule);
       let shared = false;

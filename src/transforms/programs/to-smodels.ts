@@ -1,4 +1,5 @@
 import { IntList } from "../../base/int-list.js";
+import { atOnce, STRIDE, type Work } from "../../base/work.js";
 import { DirectiveKind, Directives } from "../../model/directives.js";
 import { type Program, type ProgramFormat, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
@@ -7,6 +8,11 @@ import { ProgramBuilder } from "../../model/program-builder.js";
 const FALSE_ATOM = 1;
 const NONE: readonly number[] = [];
 
+interface Shaped {
+  readonly program: Program;
+  readonly movedAtom?: number;
+}
+
 /**
  * The program in the shape that smodels needs, with atom 1 as its false atom and the same answer
  * sets one for one. An ordinary atom 1 moves to `movedAtom`, and other new atoms lie above that.
@@ -14,7 +20,7 @@ const NONE: readonly number[] = [];
  * costs of its priority alike. Externals become the rules they stand for, since wasp reads no
  * others. Projections, heuristics and comments are dropped.
  */
-export function toSmodels(original: Program): { program: Program; movedAtom?: number } {
+export function* shapingForSmodels(original: Program): Work<Shaped> {
   const hasFalseAtom = original.assumptions.includes(-FALSE_ATOM);
   const inShape = hasFalseAtom && fitsSmodels(original) && !hasExternals(original);
   if (inShape && original.format === "smodels") return { program: original };
@@ -31,10 +37,17 @@ export function toSmodels(original: Program): { program: Program; movedAtom?: nu
   // In a program without atoms, the first fresh one would be the false atom.
   if (program.maxAtom === 0) builder.freshAtom();
   if (!hasFalseAtom) builder.assumptions.push(-FALSE_ATOM);
-  for (let rule = 0; rule < program.ruleCount; rule++) addRule(builder, program, rule);
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (rule % STRIDE === 0) yield;
+    addRule(builder, program, rule);
+  }
   addMinimize(builder.directives, program.directives);
   addNames(builder, program.directives);
   return movedAtom ? { program: builder.build(), movedAtom } : { program: builder.build() };
+}
+
+export function toSmodels(original: Program): Shaped {
+  return atOnce(shapingForSmodels(original));
 }
 
 /** Whether a program that is meant for this format has to go through `toSmodels` first. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { pace, type Work } from "../../base/work.js";
 import type { Refutation } from "../../check/refute.js";
 import { Names } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
@@ -16,14 +17,14 @@ export async function lift(
   original: Program,
   options: SearchingOptions,
 ): Promise<Refutation> {
-  const movedAtom = requireMatch(normalized, original);
+  const movedAtom = await pace(requireMatch(normalized, original), options.signal);
   const checking = { ...options, hints: "none" } as const;
   const refutation = await refutePlainly(normalized, proof, checking);
   return carry(new LiftingDraft(refutation, original, movedAtom), options);
 }
 
 /** Returns where atom 1 went. The file may have changed format since, so both shapes are tried. */
-function requireMatch(normalized: Program, original: Program): number | undefined {
+function* requireMatch(normalized: Program, original: Program): Work<number | undefined> {
   const differences: string[] = [];
   const formats =
     normalized.format === "smodels"
@@ -33,7 +34,7 @@ function requireMatch(normalized: Program, original: Program): number | undefine
     let program = original;
     let movedAtom: number | undefined;
     for (const stage of normalizingStages(format, false)) {
-      const rewriting = stage(program);
+      const rewriting = yield* stage(program);
       program = rewriting.program;
       movedAtom ??= rewriting.movedAtom;
     }
