@@ -1,3 +1,3 @@
 #!/usr/bin/env node
 // CommonJS (see package.json in this folder), which spares starting Node's module loader.
-require("../dist/cli/launch.cjs").load().start();
+require("../dist/cli/bundle.cjs");

@@ -53,7 +53,11 @@ const repairs = z
   })
   .nullable();
 
+/** The lemmas that had no direct image in the new proof, so that a search derived them. */
+const searched = count.optional();
+
 const rewritten = z.object({
+  searched,
   before: programSize,
   after: programSize,
   /** The new number of an ordinary atom 1. */
@@ -126,6 +130,7 @@ export const resultSchemas = {
   bound: rewritten.extend({ cost: integers }),
   check: proofSize.extend({ absentDeletions: count }),
   trim: z.object({
+    searched,
     dialect,
     before: stepCounts,
     after: stepCounts,
@@ -134,6 +139,7 @@ export const resultSchemas = {
     movedAtom: count.nullable(),
   }),
   convert: z.object({
+    searched,
     from: dialect,
     proof: proofSize,
     program: programSize,
@@ -141,6 +147,7 @@ export const resultSchemas = {
     repairs,
   }),
   "to-dimacs": z.object({
+    searched,
     variables: count,
     clauses: count,
     loops: z.enum(["proof", "lazy", "all", "none"]),

@@ -4,6 +4,7 @@ import { LimitError } from "./errors.js";
 export type Ints = ArrayLike<number> & Iterable<number>;
 
 const MAX_CAPACITY = 2 ** 31 - 1;
+const LONG = 1 << 22;
 
 /** A growable list of 32-bit integers. Hot loops may read `data` below `length` directly. */
 export class IntList {
@@ -43,7 +44,11 @@ export class IntList {
   private grow(needed: number): void {
     if (needed > MAX_CAPACITY) throw new LimitError("a table would pass 2^31 numbers");
     // Pages cost nothing until they are written, and copying is what costs, so the steps are large.
-    const grown = new Int32Array(Math.min(MAX_CAPACITY, Math.max(needed, this.data.length * 4)));
+    // Under `ulimit -v` they do count, which matters once a list is long.
+    const factor = this.data.length < LONG ? 4 : 2;
+    const grown = new Int32Array(
+      Math.min(MAX_CAPACITY, Math.max(needed, this.data.length * factor)),
+    );
     grown.set(this.view());
     this.data = grown;
   }

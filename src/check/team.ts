@@ -99,7 +99,9 @@ export class Team<Result> {
     for (; this.unstarted > 0; this.unstarted--) {
       const pagesDone = new Int32Array(new SharedArrayBuffer(4));
       const workerData: WorkerSetup = { task: this.task, engine: wasmModule("engine"), pagesDone };
-      const worker = new threads.Worker(script, { workerData, execArgv: [] });
+      // The default range for compiled code takes far more addresses, which `ulimit -v` counts.
+      const resourceLimits = { codeRangeSizeMb: 16 };
+      const worker = new threads.Worker(script, { workerData, execArgv: [], resourceLimits });
       const result = resultOf<Result>(worker);
       result.catch(ignore);
       this.members.push({ worker, pagesDone, result });

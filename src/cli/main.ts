@@ -8,6 +8,7 @@ import { commandName, type Files, type Invocation, parse } from "./parse.js";
 import { Printer } from "./printer.js";
 import { SignalGuard } from "./signals.js";
 import type { Outcome } from "./subcommand.js";
+import { plural } from "./summaries.js";
 import type { Terminal } from "./terminal.js";
 import { Exit, VERDICTS } from "./verdicts.js";
 import { VERSION } from "./version.js";
@@ -71,15 +72,20 @@ async function execute(
   files.inputs = { program: operands[0], ...inputs };
   const given = operands.map((path) => (path === "-" ? terminal.stdin : path));
   checkDestinations(targets, paths);
+  await terminal.prepare?.({
+    operands,
+    outputs: targets,
+    threads: flags.threads as number | undefined,
+  });
   const roles = await assignRoles(Object.keys(command.operands), given);
   const named = Object.keys(roles).map((role, index) => [role, operands[index]]);
   files.inputs = { ...Object.fromEntries(named), ...inputs };
   const sources = { ...roles, ...withStandard(inputs, terminal.stdin) };
   const destinations = withStandard(outputs, terminal.stdout);
-  if (files.inputs.proof) await terminal.tune?.(files.inputs.proof);
 
   const signals = new SignalGuard(() => printer.clearProgress());
   const options = {
+    threads: terminal.threads,
     ...flags,
     ...sources,
     ...destinations,
@@ -93,7 +99,12 @@ async function execute(
   const { proof = sources.optimal } = sources;
   const job = new Job({ program, proof, paths, refusesIdleOptions: true }, options);
   try {
-    return await job.run(() => command.run(job, options, signals), options);
+    const outcome = await job.run((_, all) => command.run(job, all, signals), options);
+    const { searched } = job;
+    if (searched === 0 || !outcome.result) return outcome;
+    const note = `a search derived ${plural(searched, "lemma")} that had no direct image`;
+    const result = { ...outcome.result, searched };
+    return { ...outcome, result, summary: [...(outcome.summary ?? []), note] };
   } finally {
     signals.release();
     // Not awaited: a read from a pipe whose writer is idle would hold up the verdict.

@@ -1,10 +1,23 @@
 // A signal handler only runs between pieces of synchronous work, so holding one makes Ctrl-C slow.
 // One is held only while there are temporary files to remove, or a search to stop.
+import { constants } from "node:os";
 import { abandonOutputs, onPendingOutputs } from "../io/bytes/outputs.js";
 
-const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
-type Signal = keyof typeof SIGNAL_NUMBERS;
-const SIGNALS = Object.keys(SIGNAL_NUMBERS) as Signal[];
+type Signal = NodeJS.Signals;
+
+/** Those that end a process by default, and that people or schedulers send. */
+export const SIGNALS = (
+  ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGXCPU", "SIGALRM", "SIGVTALRM", "SIGUSR2"] as const
+).filter((signal) => signal in constants.signals);
+
+/** A signal to the process group comes once more by way of the supervisor. */
+const ECHO_MS = 500;
+
+/** Dying of the signal itself tells a shell to stop its loop as well. Two would dump core. */
+export function dieOf(signal: Signal): never {
+  if (signal !== "SIGQUIT" && signal !== "SIGXCPU") process.kill(process.pid, signal);
+  process.exit(128 + constants.signals[signal]);
+}
 
 /** The reason of an `AbortSignal` that a signal has aborted. */
 export class Interruption extends Error {
@@ -12,7 +25,7 @@ export class Interruption extends Error {
 
   constructor(signal: Signal) {
     super(`interrupted by ${signal}`);
-    this.exitCode = 128 + SIGNAL_NUMBERS[signal];
+    this.exitCode = 128 + constants.signals[signal];
   }
 }
 
@@ -22,6 +35,7 @@ export class SignalGuard {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
   private isSearching = false;
+  private firstSignal: number | undefined;
   private isHeld = false;
 
   constructor(beforeDeath: () => void) {
@@ -37,7 +51,7 @@ export class SignalGuard {
 
   release(): void {
     this.unsubscribe();
-    this.hold(false);
+    if (this.firstSignal === undefined) this.hold(false);
   }
 
   private hold(wanted: boolean): void {
@@ -47,14 +61,12 @@ export class SignalGuard {
   }
 
   private readonly handle = (signal: Signal): void => {
-    const { isSearching } = this;
-    this.isSearching = false;
+    this.firstSignal ??= Date.now();
     abandonOutputs();
-    this.hold(false);
     this.controller.abort(new Interruption(signal));
-    if (isSearching) return;
+    if (this.isSearching && Date.now() - this.firstSignal < ECHO_MS) return;
+    this.hold(false);
     this.beforeDeath();
-    // Dying of the signal itself tells a shell to stop its loop as well.
-    process.kill(process.pid, signal);
+    dieOf(signal);
   };
 }

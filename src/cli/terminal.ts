@@ -4,7 +4,7 @@ import { outputFailure } from "../io/bytes/destinations.js";
 import type { Destination } from "../io/bytes/outputs.js";
 import type { Source } from "../io/bytes/source.js";
 import { writeAll } from "../io/bytes/targets.js";
-import { hastenWarmUp } from "./warm-up.js";
+import { prepare, SUPERVISION, type Supervision, type Workload } from "./prepare.js";
 
 export interface Channel {
   /** Returns once the text is out, since the process ends without waiting. */
@@ -20,22 +20,31 @@ export interface Terminal {
   readonly stdin: Source;
   readonly stdout: Destination;
   readonly env: Readonly<Record<string, string | undefined>>;
-  /** Tunes the process for the proof at this path, where the process is the command's own. */
-  readonly tune?: (proof: string) => Promise<void>;
+  /** Present where the process is the command's own. */
+  readonly prepare?: (work: Workload) => Promise<void>;
+  /** In place of the default for `--threads`. */
+  readonly threads?: number;
 }
 
 export function processTerminal(): Terminal {
+  const supervision: Supervision | undefined =
+    JSON.parse(process.env[SUPERVISION] ?? "null") ?? undefined;
+  // A grounder's script may run this command too.
+  delete process.env[SUPERVISION];
   return {
     out: channel(1),
-    err: channel(2),
+    err: supervision
+      ? { ...channel(supervision.err), columns: () => supervision.columns }
+      : channel(2),
     stdin: "-",
     stdout: "-",
     env: process.env,
-    tune: hastenWarmUp,
+    prepare: (work) => prepare(work, supervision),
+    threads: supervision?.threads,
   };
 }
 
-function channel(fd: 1 | 2): Channel {
+function channel(fd: number): Channel {
   const name = fd === 1 ? "stdout" : "stderr";
   return {
     write(text) {

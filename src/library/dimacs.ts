@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { UsageError } from "../base/errors.js";
 import type { Job } from "../tasks/job.js";
+import type { DimacsOptions, DimacsFiles as InnerDimacsFiles } from "../tasks/to-dimacs.js";
 import * as task from "../tasks/to-dimacs.js";
 import {
   type Destination,
@@ -20,7 +21,7 @@ import {
   weights,
 } from "./options.js";
 
-export type DimacsFiles = task.DimacsFiles<Destination>;
+export type DimacsFiles = InnerDimacsFiles<Destination>;
 
 /** A CNF in which variable n is atom n, with its clausal proof if a proof was given. */
 export interface Dimacs {
@@ -30,6 +31,8 @@ export interface Dimacs {
   readonly addedLoops: number;
   /** With `unchecked`: the lines of the steps that were kept out of the CNF because they fail. */
   readonly skippedLines: readonly number[];
+  /** The lemmas that a search had to derive, if there were any. */
+  readonly searched?: number;
   clauses(): IterableIterator<number[]>;
   /** Decides the CNF with CaDiCaL, which shares no reasoning with the checker. */
   solve(): Promise<"satisfiable" | "unsatisfiable">;
@@ -40,7 +43,7 @@ export interface Dimacs {
 
 const PARTS = task.DIMACS_PARTS;
 
-const dimacsOptions = optionsOf<task.DimacsOptions>("toDimacs", {
+const dimacsOptions = optionsOf<DimacsOptions>("toDimacs", {
   ...COMMON,
   ...ENCODING_LIMITS,
   loops: oneOf("proof", "lazy", "all", "none"),
@@ -50,7 +53,7 @@ const dimacsOptions = optionsOf<task.DimacsOptions>("toDimacs", {
   unchecked: flag,
   lrat: flag,
 });
-const filesOf = optionsOf<task.DimacsFiles<z.output<typeof destination>>>("write", {
+const filesOf = optionsOf<InnerDimacsFiles<z.output<typeof destination>>>("write", {
   cnf: destination,
   drat: destination,
   lrat: destination,
@@ -63,12 +66,12 @@ const filesOf = optionsOf<task.DimacsFiles<z.output<typeof destination>>>("write
 export async function toDimacs(
   program: ProgramInput,
   proof?: ProofInput,
-  options?: task.DimacsOptions,
+  options?: DimacsOptions,
 ): Promise<Dimacs> {
   return perform(exported, { program, ...optional(proof) }, dimacsOptions(options));
 }
 
-async function exported(job: Job, options: task.DimacsOptions): Promise<Dimacs> {
+async function exported(job: Job, options: DimacsOptions): Promise<Dimacs> {
   const dimacs = await task.toDimacs(job, options);
   const { variableCount, clauseCount, addedLoops, skippedLines } = dimacs;
   return {

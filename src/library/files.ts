@@ -2,7 +2,7 @@
 
 import { UsageError } from "../base/errors.js";
 import { MAX_ATOM } from "../base/limits.js";
-import { breathe, type WorkOptions } from "../base/work.js";
+import { pace, type WorkOptions } from "../base/work.js";
 import * as models from "../io/answers/model-file.js";
 import { ByteWriter } from "../io/bytes/byte-writer.js";
 import { ProofWriter } from "../io/proofs/write-proof.js";
@@ -102,10 +102,7 @@ export async function proofToString(
 async function copyProof(job: Job, out: ByteWriter, { signal }: WorkOptions): Promise<void> {
   const { dialect, file, pages } = await job.proof();
   const writer = new ProofWriter(out);
-  for await (const page of pages) {
-    new Proof(dialect, file, [page]).sendTo(writer);
-    await breathe(signal);
-  }
+  for await (const page of pages) await pace(new Proof(dialect, file, [page]).send(writer), signal);
 }
 
 async function asString(write: (out: ByteWriter) => Promise<void>): Promise<string> {

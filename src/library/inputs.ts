@@ -31,7 +31,8 @@ export async function perform<Options extends ReadProofOptions, Result>(
   checkDestinations(typeof groundOut === "string" ? [groundOut] : [], paths);
   const job = new Job({ program, proof, paths }, { ...options, groundOut });
   try {
-    return await job.run(task, options);
+    const result = await job.run(task, options);
+    return job.searched > 0 ? { ...result, searched: job.searched } : result;
   } finally {
     await job.close();
   }

@@ -3,6 +3,7 @@ import { Names } from "../model/names.js";
 import type { Rule } from "../model/program.js";
 import { forEachOutput } from "../model/shown.js";
 import type { ReadOptions, ReadProofOptions } from "../tasks/job.js";
+import type { Stats } from "../tasks/stats.js";
 import * as counting from "../tasks/stats.js";
 import { optional, type ProgramInput, type ProofInput, perform } from "./inputs.js";
 import { optionsOf, READ, READ_PROOF } from "./options.js";
@@ -25,7 +26,7 @@ export async function stats(
   program: ProgramInput,
   proof?: ProofInput,
   options?: ReadProofOptions,
-): Promise<counting.Stats> {
+): Promise<Stats> {
   return perform(counting.stats, { program, ...optional(proof) }, statsOptions(options));
 }
 

@@ -5,6 +5,7 @@ import type { Proof } from "../model/proof.js";
 import * as bounding from "../tasks/bound.js";
 import { type ExpandOptions, expand } from "../tasks/expand.js";
 import type { ReadOptions } from "../tasks/job.js";
+import type { NormalizeOptions } from "../tasks/normalize.js";
 import * as normalizing from "../tasks/normalize.js";
 import { type PipeOptions, run } from "../tasks/run.js";
 import type { PassResult } from "../transforms/passes/pass.js";
@@ -18,7 +19,7 @@ export type Carrying<Result, Given> = Given extends ProofInput
   : Result;
 
 const PIPE = { ...COMMON, ...ENCODING_LIMITS, format, threshold: limit };
-const normalizeOptions = optionsOf<normalizing.NormalizeOptions>("normalize", {
+const normalizeOptions = optionsOf<NormalizeOptions>("normalize", {
   ...COMMON,
   format,
 });
@@ -30,7 +31,7 @@ const pipeOptions = optionsOf<PipeOptions>("pipe", PIPE);
 export async function normalize<Given extends ProofInput | undefined = undefined>(
   program: ProgramInput,
   proof?: Given,
-  options?: normalizing.NormalizeOptions,
+  options?: NormalizeOptions,
 ): Promise<Carrying<PassResult, Given>> {
   const given = { program, ...optional(proof) };
   return perform(normalizing.normalize, given, normalizeOptions(options)) as never;

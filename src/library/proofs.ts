@@ -3,10 +3,13 @@ import { z } from "zod";
 import type { CheckResult } from "../check/check.js";
 import type { Proof } from "../model/proof.js";
 import { STEP_KINDS } from "../model/steps.js";
+import type { CheckOptions } from "../tasks/check.js";
 import * as checking from "../tasks/check.js";
+import type { ConvertOptions as InnerConvertOptions } from "../tasks/convert.js";
 import * as converting from "../tasks/convert.js";
 import type { Job, Task } from "../tasks/job.js";
-import type * as proving from "../tasks/prove.js";
+import type { ProveOptions as InnerProveOptions, ProveResult } from "../tasks/prove.js";
+import type { TrimOptions } from "../tasks/trim.js";
 import * as trimming from "../tasks/trim.js";
 import type { ConvertResult } from "../transforms/proofs/convert.js";
 import { collect, type PendingProof } from "../transforms/proofs/spell/pending-proof.js";
@@ -31,37 +34,34 @@ import {
   SEARCH,
 } from "./options.js";
 
-export type ConvertOptions = converting.ConvertOptions<ProgramInput>;
-export type ProveOptions = proving.ProveOptions<Destination>;
+export type ConvertOptions = InnerConvertOptions<ProgramInput>;
+export type ProveOptions = InnerProveOptions<Destination>;
 
-const checkOptions = optionsOf<checking.CheckOptions>("check", {
+const checkOptions = optionsOf<CheckOptions>("check", {
   ...COMMON,
   backward: flag,
   strict: flag,
   derivation: flag,
 });
-const trimOptions = optionsOf<trimming.TrimOptions>("trim", {
+const trimOptions = optionsOf<TrimOptions>("trim", {
   ...COMMON,
   only: z.array(oneOf(...STEP_KINDS), 'an array such as ["c", "s"]'),
   fixpoint: flag,
   strict: flag,
   core: flag,
 });
-const convertOptions = optionsOf<converting.ConvertOptions<ReturnType<typeof toProgram>>>(
-  "convert",
-  {
-    ...COMMON,
-    to: dialect,
-    strict: flag,
-    subsetLimit: limit,
-    trim: flag,
-    original: z.unknown().transform(toProgram),
-    repair: flag,
-    conflicts: limit,
-    format,
-  },
-);
-const proveOptions = optionsOf<proving.ProveOptions<z.output<typeof destination>>>("prove", {
+const convertOptions = optionsOf<InnerConvertOptions<ReturnType<typeof toProgram>>>("convert", {
+  ...COMMON,
+  to: dialect,
+  strict: flag,
+  subsetLimit: limit,
+  trim: flag,
+  original: z.unknown().transform(toProgram),
+  repair: flag,
+  conflicts: limit,
+  format,
+});
+const proveOptions = optionsOf<InnerProveOptions<z.output<typeof destination>>>("prove", {
   ...READ,
   ...SEARCH,
   output: destination,
@@ -74,7 +74,7 @@ const proveOptions = optionsOf<proving.ProveOptions<z.output<typeof destination>
 export async function check(
   program: ProgramInput,
   proof: ProofInput,
-  options?: checking.CheckOptions,
+  options?: CheckOptions,
 ): Promise<CheckResult> {
   return perform(checking.check, { program, proof }, checkOptions(options));
 }
@@ -83,7 +83,7 @@ export async function check(
 export async function trim(
   program: ProgramInput,
   proof: ProofInput,
-  options?: trimming.TrimOptions,
+  options?: TrimOptions,
 ): Promise<TrimResult> {
   return perform(inMemory(trimming.trim), { program, proof }, trimOptions(options));
 }
@@ -98,10 +98,7 @@ export async function convert(
 }
 
 /** Finds an answer set of the program, or proves that it has none. */
-export async function prove(
-  program: ProgramInput,
-  options?: ProveOptions,
-): Promise<proving.ProveResult> {
+export async function prove(program: ProgramInput, options?: ProveOptions): Promise<ProveResult> {
   const settled = proveOptions(options);
   return perform((await import("../tasks/prove.js")).prove, { program }, settled);
 }

@@ -13,7 +13,6 @@ export interface Rule {
   readonly bound?: number;
 }
 
-/** @internal */
 export const RuleFlag = {
   Choice: 1,
   Weight: 2,
@@ -21,7 +20,6 @@ export const RuleFlag = {
   External: 4,
 } as const;
 
-/** @internal */
 export interface ProgramParts {
   readonly flags: Int32Array;
   readonly offsets: Int32Array;

@@ -9,13 +9,13 @@ import {
   type StepSink,
 } from "./steps.js";
 
-/** @internal A page holds whole steps, each as code, line, count, and then `count` numbers. */
+/** A page holds whole steps, each as code, line, count, and then `count` numbers. */
 export const STEP_HEADER = 3;
 const CODE = 0;
 const LINE = 1;
 const COUNT = 2;
 
-/** @internal A proof that arrives page by page and is walked once, so it need not fit in memory. */
+/** A proof that arrives page by page and is walked once, so it need not fit in memory. */
 export interface ProofStream {
   readonly dialect: Dialect;
   /** The name of its source, for messages. */
@@ -71,7 +71,7 @@ export class Proof {
   }
 }
 
-/** @internal Walks the steps of some pages. */
+/** Walks the steps of some pages. */
 export class StepCursor {
   page: Int32Array = new Int32Array(0);
   /** Where the step's numbers start and end in `page`. */
@@ -105,7 +105,7 @@ export class StepCursor {
   }
 }
 
-/** @internal Fills in the header of the step at `at`, and returns where the step ends. */
+/** Fills in the header of the step at `at`, and returns where the step ends. */
 export function putHeader(
   page: Int32Array,
   at: number,
@@ -119,7 +119,7 @@ export function putHeader(
   return at + STEP_HEADER + count;
 }
 
-/** @internal Reads a stream to its end. A proof in memory comes back as it is. */
+/** Reads a stream to its end. A proof in memory comes back as it is. */
 export async function loadProof(stream: ProofStream): Promise<Proof> {
   if (stream instanceof Proof) return stream;
   const pages: Int32Array[] = [];
@@ -127,7 +127,7 @@ export async function loadProof(stream: ProofStream): Promise<Proof> {
   return new Proof(stream.dialect, stream.file, pages);
 }
 
-/** @internal The set with `first` swapped to the front, which is how a `LoopAgain` step is spelled. */
+/** The set with `first` swapped to the front, which is how a `LoopAgain` step is spelled. */
 export function withFirst(set: Iterable<number>, first: number): number[] {
   const atoms = [...set];
   atoms[atoms.indexOf(first)] = atoms[0];
@@ -135,7 +135,6 @@ export function withFirst(set: Iterable<number>, first: number): number[] {
   return atoms;
 }
 
-/** @internal */
 export function countSteps(page: Int32Array, counts: StepCounts): void {
   for (const step = new StepCursor([page]); step.next(); ) counts[kindOf(step.code)]++;
 }
@@ -143,7 +142,7 @@ export function countSteps(page: Int32Array, counts: StepCounts): void {
 const FIRST_PAGE = 256;
 const LARGEST_PAGE = 1 << 18;
 
-/** @internal Collects steps into a proof, numbering their lines from 1. */
+/** Collects steps into a proof, numbering their lines from 1. */
 export class ProofBuilder implements StepSink {
   private readonly pages: Int32Array[] = [];
   private page = new Int32Array(FIRST_PAGE);

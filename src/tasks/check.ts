@@ -1,12 +1,13 @@
+import type { CheckResult, CheckOptions as InnerCheckOptions } from "../check/check.js";
 import * as checking from "../check/check.js";
 import type { CommonOptions, Job } from "./job.js";
 
-export type CheckOptions = checking.CheckOptions & CommonOptions;
+export type CheckOptions = InnerCheckOptions & CommonOptions;
 
 const STRICT_HINT =
   'a wasp log leaves the completion implicit, which --strict does not allow; "drupe-tool convert --strict" spells it out';
 
-export async function check(job: Job, options: CheckOptions): Promise<checking.CheckResult> {
+export async function check(job: Job, options: CheckOptions): Promise<CheckResult> {
   const program = await job.program();
   const proof = await job.proof(options.backward ? undefined : "checking");
   const result = await checking.check(program, proof, options);

@@ -3,12 +3,16 @@ import type { Source } from "../io/bytes/source.js";
 import type { Program } from "../model/program.js";
 import { fitFormat } from "../transforms/passes/fit-format.js";
 import { needsSmodelsShape } from "../transforms/programs/to-smodels.js";
+import type {
+  ConvertResult,
+  ConvertOptions as InnerConvertOptions,
+} from "../transforms/proofs/convert.js";
 import * as converting from "../transforms/proofs/convert.js";
 import type { PendingProof } from "../transforms/proofs/spell/pending-proof.js";
 import type { CommonOptions, Job } from "./job.js";
 
 export interface ConvertOptions<Input>
-  extends Omit<converting.ConvertOptions, "original">,
+  extends Omit<InnerConvertOptions, "original">,
     CommonOptions {
   /** The program that `normalize` turned into this one. The result is a proof for it. */
   readonly original?: Input;
@@ -19,7 +23,7 @@ export async function convert(
   job: Job,
   given: ConvertOptions<Program | readonly Source[]>,
   isWritten = given.format !== undefined,
-): Promise<converting.ConvertResult<PendingProof>> {
+): Promise<ConvertResult<PendingProof>> {
   if (given.strict && given.to === "wasp") {
     throw new UsageError("--strict writes the full dialect, so it does not go with --to wasp");
   }

@@ -59,6 +59,8 @@ export class Job {
   readonly written: Destination[] = [];
   /** Set by a task that repairs the proof, which then need not be advised to. */
   repairs = false;
+  /** The lemmas that had no direct image in a new proof, so that a search had to derive them. */
+  searched = 0;
   private readonly inputs: Inputs;
   private readonly options: ReadProofOptions;
   private loaded: LoadedProgram | undefined;
@@ -75,8 +77,11 @@ export class Job {
 
   /** Runs the task. A rejection that it throws gets its hint. */
   async run<Options, Result>(task: Task<Options, Result>, options: Options): Promise<Result> {
+    const onSearched = (lemmas: number): void => {
+      this.searched += lemmas;
+    };
     try {
-      const result = await task(this, options);
+      const result = await task(this, { ...options, onSearched });
       if (this.isGroundDue && !this.options.signal?.aborted) await this.write(() => {});
       return result;
     } catch (error) {

@@ -4,10 +4,11 @@ import { denseProgram } from "../model/dense.js";
 import { cyclicComponents } from "../model/dependency-graph.js";
 import { abridge } from "../model/names.js";
 import type { Dimacs } from "../transforms/dimacs/dimacs.js";
+import type { DimacsOptions as InnerDimacsOptions } from "../transforms/dimacs/to-dimacs.js";
 import * as exporting from "../transforms/dimacs/to-dimacs.js";
 import type { CommonOptions, Job } from "./job.js";
 
-export type DimacsOptions = exporting.DimacsOptions & CommonOptions;
+export type DimacsOptions = InnerDimacsOptions & CommonOptions;
 
 export const DIMACS_PARTS = ["cnf", "drat", "lrat", "map"] as const;
 

@@ -2,9 +2,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import {
   madeFiles,
   PAPER,
@@ -41,26 +40,75 @@ it.each([
   expect(spawnSync(process.execPath, argv(line)).status).toBe(status);
 });
 
-it.each(["check", "trim -o q", "to-dimacs -o cnf --drat drat"])(
-  "does %s without zod",
-  (command) => {
-    write("spy.cjs", 'process.on("exit", () => console.error(Object.keys(require.cache).join()));');
-    const args = ["--require", "./spy.cjs", ...argv(`${command} ${PAPER} -q`)];
-    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-    expect(status).toBe(0);
-    expect(stderr).toContain("launch.cjs");
-    expect(stderr).not.toContain("zod");
-  },
-);
-
-it("starts from the bytecode that the build made", () => {
-  const script = 'console.log(require("./dist/cli/launch.cjs").load().isFromCache)';
-  const { stdout } = spawnSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" });
-  expect(stdout.trim()).toBe("true");
+it("has no zod in its bundle", () => {
+  expect(read(`${ROOT}/dist/cli/bundle.cjs`)).not.toMatch(/ZodError|["']zod["']/);
 });
 
-it("keeps the path of the checkout out of the bytecode, which is shipped", () => {
-  expect(read(`${ROOT}/dist/cli/bundle.cache`).includes(join(ROOT, "dist"))).toBe(false);
+it("runs a program from a pipe in a child process, with all its descriptors", () => {
+  const script = '"$@" <(cat samples/paper.sm) <(cat samples/paper.drupe) -o /dev/fd/7 7>out';
+  const { status, stdout } = spawnSync(
+    "bash",
+    ["-c", script, "", process.execPath, ...argv("trim")],
+    { encoding: "utf8" },
+  );
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "s VERIFIED\n" });
+  expect(read("out")).toMatch(/\na 0\n$/);
+});
+
+describe.runIf(process.platform === "linux")("under a scheduler's limits", () => {
+  const limited = (limit: string, args: string[]) =>
+    spawnSync("bash", ["-c", `ulimit ${limit}; exec "$@"`, "", process.execPath, ...args], {
+      encoding: "utf8",
+    });
+
+  it.each([
+    [`check ${PAPER}`, 0],
+    [`trim ${PETERSEN} --threads 4 --fixpoint -o out`, 0],
+    [`to-dimacs ${PETERSEN} --threads 2 --solve -o out`, 20],
+    ["prove samples/parity-qbf-3.sm -o out", 20],
+  ])("does %s in 4 GB of addresses", (line, status) => {
+    expect(limited("-v 4000000", argv(`${line} -q`))).toMatchObject({ status, stderr: "" });
+  });
+
+  it("has the library name the flag that it lacks", () => {
+    const call = `import("${ROOT}/dist/index.js").then((d) => d.check(..."${PAPER}".split(" ")))`;
+    const script = `${call}.then(({ verdict }) => verdict, String).then(console.log)`;
+    const flag = "--disable-wasm-trap-handler";
+    expect(limited("-v 4000000", ["-e", script]).stdout).toMatch(
+      new RegExp(`^LimitError.*${flag}`),
+    );
+    expect(limited("-v 4000000", [flag, "-e", script]).stdout).toBe("verified\n");
+  });
+
+  it.each([
+    ["-S -t 1", { status: 152, stdout: "s UNKNOWN\n" }],
+    ["-t 1", { signal: "SIGKILL" }],
+  ])("leaves no file when ulimit %s ends a search", (limit, ending) => {
+    write("p.lp", pigeons(14));
+    expect(limited(limit, argv("prove p.lp -o proof"))).toMatchObject(ending);
+    expect(madeFiles()).toEqual(["p.lp"]);
+  });
+});
+
+it("reports a full heap as a limit, and leaves no file", () => {
+  write("p.lp", pigeons(14));
+  // Fills the heap once the command has a temporary file.
+  write(
+    "hog.cjs",
+    `const all = [];
+    const isWriting = () => require("fs").readdirSync(".").some((name) => name.includes(process.pid + "-"));
+    setInterval(() => { while (isWriting()) all.push(new Array(1e5).fill(0.5)); }, 20).unref();`,
+  );
+  const args = [
+    "--max-old-space-size=32",
+    "--require",
+    "./hog.cjs",
+    ...argv("prove p.lp -o proof --json"),
+  ];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  expect(JSON.parse(stdout)).toMatchObject({ exitCode: 3, error: { kind: "limit" } });
+  expect(stderr).toMatch(/^error: out of memory; .*--max-old-space-size.*\n$/);
+  expect([status, madeFiles()]).toEqual([3, ["hog.cjs", "p.lp"]]);
 });
 
 it("ends quietly at a closed pipe, and writes no other output", async () => {
@@ -84,6 +132,7 @@ it.runIf(existsSync("/dev/full"))("fails when its report cannot be written", () 
 it.each([
   ["SIGINT", 130],
   ["SIGTERM", 143],
+  ["SIGXCPU", 152],
 ] as const)("stops a search at %s, and leaves no file", async (signal, expected) => {
   const child = spawn(process.execPath, argv("prove - -o proof --time-limit 120"));
   child.stdin.end(pigeons(14));

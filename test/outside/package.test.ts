@@ -108,7 +108,7 @@ describe.skipIf(lacks("the package", "bash", "git", "npm"))("the package", () =>
     expect(paths.filter((path) => !wanted.test(path))).toEqual([]);
     const internal = /Int32Array|ProofStream|PendingProof|"node:/;
     const types = paths.filter((path) => /\.d\.c?ts$/.test(path));
-    expect(types).toContain("dist/index.d.ts");
+    expect(types).toContain("dist/library.d.ts");
     expect(types.filter((path) => internal.test(readFileSync(join(clone, path), "utf8")))).toEqual(
       [],
     );

@@ -9,7 +9,6 @@ import { writeMap } from "./map.js";
 
 export type DimacsPart = "cnf" | "drat" | "lrat" | "map";
 
-/** @internal */
 export interface DimacsParts {
   readonly cnf: Cnf;
   readonly source: ClausalSource | undefined;
