@@ -161,7 +161,12 @@ export const resultSchemas = {
     conflicts: count.nullable(),
     decisions: count.nullable(),
   }),
-  "check-model": z.object({ cost: integers.nullable(), optimal: z.boolean() }),
+  "check-model": z.object({
+    cost: integers.nullable(),
+    optimal: z.boolean(),
+    answers: z.int().optional(),
+    falseAnswers: z.int().optional(),
+  }),
   explain: z.object({
     explanation: explanation.nullable(),
     source: sourceExplanation.nullable().optional(),

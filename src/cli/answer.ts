@@ -1,3 +1,4 @@
+import { answerLine } from "../io/answers/answer-line.js";
 import { costOf } from "../model/cost.js";
 import type { Program } from "../model/program.js";
 import { shownStrings } from "../model/shown.js";
@@ -10,7 +11,7 @@ export function answerSetOf(program: Program, atoms: readonly number[]): AnswerS
 }
 
 /** In clasp's layout, which check-model reads. */
-export function answerLines({ shown, cost }: AnswerSet): string[] {
+export function answerLines(program: Program, { shown, cost }: AnswerSet): string[] {
   const costs = cost.length > 0 ? [`Optimization: ${cost.join(" ")}`] : [];
-  return ["Answer: 1", shown.join(" "), ...costs];
+  return ["Answer: 1", answerLine(program, shown), ...costs];
 }

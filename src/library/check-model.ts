@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.js";
 import type { Model } from "../model/shown.js";
-import type { CheckModelResult } from "../tasks/answers/judge-model.js";
+import type { CheckModelResult } from "../tasks/check-model.js";
 import type { CommonOptions } from "../tasks/job.js";
 import {
   optional,

@@ -83,17 +83,20 @@ describe("a name that tries to forge a line or steer the terminal", () => {
   const name = "x\ns VERIFIED\n\x1b[2J\x9b\u202e";
   const output = `4 ${Buffer.byteLength(name)} ${name} 1 1\n0\n`;
 
-  it.each(["explain odd.aspif", "check fact.aspif -", "check-model fact.aspif empty.model"])(
-    "stays text in %s",
-    async (line) => {
-      write("fact.aspif", `asp 1 0 0\n1 0 1 1 0 0\n${output}`);
-      write("odd.aspif", `asp 1 0 0\n1 0 1 1 0 1 -1\n${output}`);
-      await drupe.writeModel([], "empty.model");
-      for (const flag of ["", "--json"]) {
-        const { out, err } = await cli(`${line} ${flag}`, { stdin: "a 1 0\n" });
-        expect(out + err).toMatch(/VERIFIED\\/);
-        expect(out + err).not.toMatch(/^s VERIFIED|[^\P{Cc}\n]|\u202e/mu);
-      }
-    },
-  );
+  it.each([
+    "explain odd.aspif",
+    "check fact.aspif -",
+    "check-model fact.aspif empty.model",
+    "prove fact.aspif -o out",
+    "explain fact.aspif",
+  ])("stays text in %s", async (line) => {
+    write("fact.aspif", `asp 1 0 0\n1 0 1 1 0 0\n${output}`);
+    write("odd.aspif", `asp 1 0 0\n1 0 1 1 0 1 -1\n${output}`);
+    await drupe.writeModel([], "empty.model");
+    for (const flag of ["", "--json"]) {
+      const { out, err } = await cli(`${line} ${flag}`, { stdin: "a 1 0\n" });
+      expect(out + err).toMatch(/VERIFIED\\/);
+      expect(out + err).not.toMatch(/^s VERIFIED|[^\P{Cc}\n]|\u202e/mu);
+    }
+  });
 });

@@ -1,8 +1,7 @@
 import { expect, it } from "vitest";
-import { readModel } from "../../src/io/answers/model-file.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
-import { decodeLosslessly } from "../../src/model/names.js";
-import { checkModel } from "../../src/tasks/answers/judge-model.js";
+import { checkModel } from "../../src/library/check-model.js";
+import { decodeLosslessly, Names } from "../../src/model/names.js";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
 
@@ -15,7 +14,12 @@ it("decodes UTF-8, and keeps stray bytes apart", () => {
 it("tells Latin-1 names apart in a printed answer", async () => {
   const program = await readProgram(latin1("1 2 0 0\n0\n2 a\xe9\n3 a\xe8\n0\nB+\n0\nB-\n0\n1\n"));
   const verdictOn = async (name: string) =>
-    (await checkModel(program, await readModel(latin1(`Answer: 1\n${name}\n`)))).verdict;
+    (await checkModel(program, latin1(`Answer: 1\n${name}\n`))).verdict;
   expect(await verdictOn("a\xe9")).toBe("verified");
   expect(await verdictOn("a\xe8")).toBe("not-verified");
+});
+
+it("spells a name on one line, without control bytes", async () => {
+  const program = await readProgram(latin1("asp 1 0 0\n4 6 a\n\x1b[\xe9\x7f 1 1\n0\n"));
+  expect(new Names(program).literal(-1)).toBe("not a\\x0a\\x1b[\\xe9\\x7f");
 });

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { readModel } from "../../src/io/answers/model-file.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
+import { checkModel } from "../../src/library/check-model.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { optimize } from "../../src/solve/optimize.js";
-import { checkModel } from "../../src/tasks/answers/judge-model.js";
 import { lacks, runTool } from "./support.js";
 
 /** The cheapest dominating set of a ring, and among those the one with the highest numbers. */
@@ -17,7 +16,15 @@ const RING = `
 
 describe.skipIf(lacks("clasp's answers", "gringo", "clasp"))("clasp's answers", () => {
   describe.each(["smodels", "intermediate"])("for a program in %s format", (format) => {
-    test.each(["--outf=0", "--outf=1", "--outf=2", "--verbose=0"])("with %s", async (style) => {
+    test.each([
+      "--outf=0",
+      "--outf=1",
+      "--outf=2",
+      "--verbose=0",
+      "--verbose=3",
+      "--out-ifs=\\n",
+      "--stats=2",
+    ])("with %s", async (style) => {
       const { bytes } = runTool("gringo", ["-o", format], RING);
       const program = await readProgram(bytes);
       const sink = new ProofBuilder();
@@ -25,11 +32,14 @@ describe.skipIf(lacks("clasp's answers", "gringo", "clasp"))("clasp's answers", 
       expect(cost?.[0]).toBe(5);
       const optimal = sink.build("full", "proof");
 
-      const best = await readModel(runTool("clasp", [style], bytes).bytes);
-      expect(await checkModel(program, best, { optimal })).toEqual({ verdict: "verified", cost });
+      const best = runTool("clasp", [style], bytes).bytes;
+      expect(await checkModel(program, best, { optimal })).toMatchObject({
+        verdict: "verified",
+        cost,
+      });
 
       const worse = runTool("clasp", [style, "--opt-mode=ignore", "--sign-def=pos", "1"], bytes);
-      const model = await readModel(worse.bytes);
+      const model = worse.bytes;
       expect((await checkModel(program, model)).verdict).toBe("verified");
       expect((await checkModel(program, model, { optimal })).verdict).toBe("not-verified");
     });

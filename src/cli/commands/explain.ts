@@ -44,7 +44,10 @@ export const command: Subcommand<"explain", Flags> = {
       return {
         verdict: "satisfiable",
         result: { explanation: null, source: null, answerSet },
-        answer: ["The program is consistent: it has an answer set.", ...answerLines(answerSet)],
+        answer: [
+          "The program is consistent: it has an answer set.",
+          ...answerLines(await job.program(), answerSet),
+        ],
         summary: [
           ...(output ? [`there is nothing to explain, so ${output} was not written`] : []),
           ...(dot ? [`there is nothing to draw, so ${dot} was not written`] : []),

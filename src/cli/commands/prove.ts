@@ -45,7 +45,7 @@ export const command: Subcommand<"prove", Flags> = {
     const answerSet = found.answerSet ? answerSetOf(program, found.answerSet) : null;
     const proof = steps ? { dialect: flags.to ?? "full", steps } : null;
     const result = { answerSet, proof, conflicts, decisions };
-    const answer = answerSet ? answerLines(answerSet) : [];
+    const answer = answerSet ? answerLines(program, answerSet) : [];
     const summary: string[] = [];
     if (conflicts !== null && decisions !== null) {
       summary.push(`search: ${plural(conflicts, "conflict")}, ${plural(decisions, "decision")}`);

@@ -18,6 +18,8 @@ export class LineWindow {
   end = 0;
   /** Whether nothing follows `end`. */
   last = false;
+  /** Whether the last line feed was added here. */
+  lacksLineFeed = false;
   /** The start of the input, for telling what kind of file it is. */
   sample = "";
   private filled = 0;
@@ -41,7 +43,8 @@ export class LineWindow {
       const { done, value } = await this.input.chunks.next();
       if (!done) this.append(value, line);
       else {
-        if (this.filled > this.end) this.append(Uint8Array.of(LF), line);
+        this.lacksLineFeed = this.filled > this.end;
+        if (this.lacksLineFeed) this.append(Uint8Array.of(LF), line);
         this.last = true;
       }
     }

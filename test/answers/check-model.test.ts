@@ -2,13 +2,14 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { check } from "../../src/check/check.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
+import { checkModel } from "../../src/library/check-model.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { shownStrings } from "../../src/model/shown.js";
+import { IncrementalSolver } from "../../src/solve/incremental.js";
 import { optimize } from "../../src/solve/optimize.js";
 import { solve } from "../../src/solve/prove.js";
-import { checkModel } from "../../src/tasks/answers/judge-model.js";
-import { answerSets, supportedModels } from "../oracles/answer-sets.js";
+import { answerSets, isModel, supportedModels } from "../oracles/answer-sets.js";
 import { compareNaiveCosts, naiveCost, naiveShown } from "../oracles/build.js";
 import { arbitraryProgram, buildProgram, type ProgramSpec } from "../oracles/random.js";
 import { Rng } from "../oracles/rng.js";
@@ -98,7 +99,7 @@ describe("checkModel", () => {
     [{ shown: ["p", "q"] }, "the set {p, q} is unfounded"],
   ])("says why %j fails", async (model, reason) => {
     const expected = { verdict: "not-verified", reason: expect.stringContaining(reason) };
-    expect(await checkModel(program, model)).toEqual(expected);
+    expect(await checkModel(program, model)).toMatchObject(expected);
   });
 
   test("names a broken assumption", async () => {
@@ -115,7 +116,102 @@ describe("checkModel", () => {
     [["a", "b"], [1]],
   ])("does not trust a solver that completes %j to %j", async (shown, answerSet) => {
     const lie = { status: "consistent", answerSet, conflicts: 0, decisions: 0 } as const;
-    vi.mocked(solve).mockResolvedValueOnce(lie);
+    vi.spyOn(IncrementalSolver.prototype, "solve").mockResolvedValueOnce(lie);
     expect((await checkModel(program, { shown })).verdict).toBe("not-verified");
+  });
+});
+
+describe("the second proof", () => {
+  test("decides every model of programs with head cycles", async () => {
+    vi.mocked(check).mockClear();
+    for (let seed = 0; seed < 150; seed++) {
+      const rng = new Rng(seed);
+      const some = (count) => rng.sample([1, 2, 3, 4], count);
+      const program = buildProgram([
+        { head: some(2), body: [] },
+        { head: some(3), body: some(1) },
+        ...[1, 2, 3, 4].map(() => ({ head: some(1), body: some(1) })),
+        {
+          head: some(2),
+          choice: seed % 2 === 0,
+          body: [...some(2), -some(1)[0]],
+          weights: [1, 2, 1],
+          bound: 2,
+        },
+      ]);
+      const sets = answerSets(program).map(String);
+      for (let bits = 0; bits < 16; bits++) {
+        const atoms = [1, 2, 3, 4].filter((atom) => bits & (1 << (atom - 1)));
+        if (!isModel(program, atoms)) continue;
+        const { verdict } = await checkModel(program, { atoms });
+        expect(verdict, `seed ${seed}`).toBe(verdictFor(sets.includes(`${atoms}`)));
+      }
+    }
+    expect(vi.mocked(check).mock.calls.length).toBeGreaterThan(50);
+  });
+
+  test("is not taken on the solver's word", async () => {
+    vi.mocked(solve).mockResolvedValueOnce({ status: "inconsistent", conflicts: 0, decisions: 0 });
+    await expect(checkModel({ text: "a; b." }, { atoms: [1, 2] })).rejects.toThrow(
+      "our solver's proof",
+    );
+  });
+});
+
+describe("files of answers", () => {
+  const path = (name) => new URL(`../cases/answers/${name}`, import.meta.url);
+  const two = path("two.lp");
+
+  test.each(["one-a-line", "dotted", "braces", "facts"])("%s", async (name) => {
+    const result = await checkModel(path("menu.aspif"), path(`${name}.txt`));
+    expect(result).toMatchObject({ verdict: "verified", answers: 1 });
+  });
+
+  test("every answer is judged", async () => {
+    expect(await checkModel(two, path("first-false.txt"))).toMatchObject({
+      verdict: "not-verified",
+      answers: 2,
+      falseAnswers: 1,
+      line: 1,
+      reason: expect.stringMatching(/^answer 1 of 2: /),
+    });
+  });
+
+  test.each([
+    "b\na\nSATISFIABLE\n",
+    "{b}\n{a}\n",
+    "ANSWER\nb.\nANSWER\na.\n",
+    "Answer: 1\nb\nSATISFIABLE\nAnswer: 1\na\nSATISFIABLE\n",
+    "drupe-model 1\n2 0\ndrupe-model 1\n1 0\n",
+    '{"Call": [{"Witnesses": [{"Value": ["b"]}]}, {"Witnesses": [{"Value": ["a"]}]}]}',
+  ])("also in %j", async (text) => {
+    expect(await checkModel(two, { text })).toMatchObject({ answers: 2, falseAnswers: 1 });
+  });
+
+  test("unmarked lines of one atom are one answer if only that is true, with a warning", async () => {
+    const onWarning = vi.fn();
+    const result = await checkModel(
+      { text: "a. b." },
+      { text: "a\nb\nSATISFIABLE\n" },
+      { onWarning },
+    );
+    expect(result).toMatchObject({ verdict: "verified", answers: 1 });
+    expect(onWarning).toHaveBeenCalledOnce();
+  });
+
+  const BANNER = "clasp version 3.3.5\nReading from stdin\nSolving...\n";
+  test.each([
+    [path("cautious.txt"), "these are cautious consequences"],
+    [{ text: "a\nConsequences: [1;1]\nSATISFIABLE\n" }, "cautious or brave consequences"],
+    [{ text: `${BANNER}Answer: 1\n` }, ":4: the output is cut off"],
+    [{ text: `${BANNER}Answer: 1\na\nAnswer: 2\na` }, ":6: the output is cut off"],
+    [{ text: `${BANNER}UNSATISFIABLE\n` }, "the solver found no answer set"],
+    [{ text: `${BANNER}SATISFIABLE\n\nModels : 1\n` }, "the solver printed no answer"],
+    [{ text: '{"Call": [{}], "Result": "UNSATISFIABLE"}' }, "the solver found no answer set"],
+  ])("%j holds no answer to judge", async (source, message) => {
+    await expect(checkModel(two, source)).rejects.toMatchObject({
+      name: "InputError",
+      message: expect.stringContaining(message),
+    });
   });
 });
