@@ -17,7 +17,10 @@ export const verdictSchema = z.enum([
   "unknown",
 ]);
 
-const stepCounts = z.record(z.enum(["b", "c", "s", "a", "e", "d", "l", "u", "w"]), count);
+const stepCounts = z.object({
+  ...{ b: count, c: count, s: count, a: count, e: count, d: count, l: count, u: count, w: count },
+  ...{ k: count.optional(), p: count.optional() },
+});
 const proofSize = z.object({ dialect, steps: stepCounts });
 const programSize = z.object({
   format: z.enum(["smodels", "aspif", "text"]),

@@ -19,7 +19,12 @@ export async function findGaps(
   proof: ProofStream,
   { plainLoops, signal }: Pick<WalkOptions, "plainLoops" | "signal"> = {},
 ): Promise<Gaps> {
-  const walk = new ProofWalk(program, proof, true, { refusesUndefined: true, plainLoops, signal });
+  const walk = new ProofWalk(program, proof, true, {
+    refusesUndefined: true,
+    plainFor: "repair",
+    plainLoops,
+    signal,
+  });
   const forward = new ForwardCheck(forwardTask(false, "assume"));
   const invalid: Gaps["invalid"] = [];
   for await (const page of walk.pages(

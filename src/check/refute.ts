@@ -38,6 +38,7 @@ const ORIGINS_OF_KIND: Partial<Record<StepKind, readonly Origin[]>> = {
   l: [Origin.Loop, Origin.LoopBodies, Origin.LoopAtom],
   u: [Origin.Unfounded],
   e: [Origin.Extension],
+  p: [Origin.Sum],
 };
 
 /** A way to add nogoods that hold in every answer set, and to take the pages that have them. */

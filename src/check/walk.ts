@@ -1,13 +1,21 @@
 // Takes a proof through the kernel, step by step, and hands on the trace as it grows.
-import type { Rejection } from "../base/errors.js";
+import { InputError, type Rejection } from "../base/errors.js";
 import type { IntMap } from "../base/int-map.js";
 import { pace, type Work } from "../base/work.js";
 import { Flag, InvalidStep, StepChecker, type TheoryView, TraceWriter } from "../kernel/index.js";
 import type { Program } from "../model/program.js";
 import { type ProofStream, StepCursor } from "../model/proof.js";
-import { countsOf, type Dialect, StepCode, type StepCounts } from "../model/steps.js";
+import {
+  countsOf,
+  type Dialect,
+  isCounting,
+  kindOf,
+  newTally,
+  StepCode,
+  type StepCounts,
+} from "../model/steps.js";
 import { Habits } from "./habits/habits.js";
-import { undefinedNumberIn, Wording } from "./wording.js";
+import { PLAIN, undefinedNumberIn, Wording } from "./wording.js";
 
 export interface WalkOptions {
   readonly strict?: boolean;
@@ -17,6 +25,8 @@ export interface WalkOptions {
   readonly refusesUndefined?: boolean;
   /** Give an `l` step the paper's loop nogood alone, and not wasp's stronger one. */
   readonly plainLoops?: boolean;
+  /** What the proof is wanted for, if that cannot take counting steps. */
+  readonly plainFor?: string;
   readonly signal?: AbortSignal;
 }
 
@@ -33,7 +43,7 @@ export class ProofWalk {
   private readonly trace: TraceWriter;
   private readonly options: WalkOptions;
   private readonly habits: Habits;
-  private readonly tally = new Float64Array(StepCode.LoopAgain + 1);
+  private readonly tally = newTally();
 
   /** A walk that `streams` gives the ids of deleted nogoods out again. */
   constructor(
@@ -111,10 +121,14 @@ export class ProofWalk {
 
   /** A function of its own, since V8 is slower to optimize a loop in a generator. */
   private checkSome(step: StepCursor, onInvalid: InvalidStepHandler): "more" | "done" | "stop" {
-    const { optionalLemmas, refusesUndefined } = this.options;
+    const { optionalLemmas, refusesUndefined, plainFor } = this.options;
     for (let count = 0; count < 256; count++) {
       if (!step.next()) return "done";
       this.tally[step.code]++;
+      if (plainFor && isCounting(step.code)) {
+        const reason = `${plainFor} cannot take the counting step ${kindOf(step.code)}; ${PLAIN}`;
+        throw new InputError({ file: this.wording.file, line: step.line }, reason);
+      }
       try {
         const stray = refusesUndefined ? undefinedNumberIn(this.theory, step) : undefined;
         if (stray && step.code === StepCode.Delete) continue;

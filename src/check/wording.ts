@@ -4,14 +4,15 @@ import type { Ints } from "../base/int-list.js";
 import { type InvalidStep, type TheoryView, VariableKind } from "../kernel/index.js";
 import { abridge, Names } from "../model/names.js";
 import type { StepCursor } from "../model/proof.js";
-import { kindOf, StepCode } from "../model/steps.js";
+import { isCounting, kindOf, StepCode } from "../model/steps.js";
 import type { Failure } from "./forward.js";
 
 const UNDEFINED = "is neither an atom nor a defined variable";
+export const PLAIN = "prove without --counting gives a plain proof";
 
 export class Wording {
+  readonly file: string;
   private readonly theory: TheoryView;
-  private readonly file: string;
   private cachedNames: Names | undefined;
 
   constructor(theory: TheoryView, file: string) {
@@ -88,7 +89,12 @@ export class Wording {
       "not-a-loop": () => "the atoms are not strongly connected, so they form no loop",
       "no-true-atom": () => "no atom of the set is true in the nogood",
       "supported-set": () => `the rule ${this.rule(first)} supports the set`,
-      "not-strict": () => `the paper's format has no ${kindOf(first)} step`,
+      "not-positive": () => `the weight or multiplier ${first} is not positive`,
+      "not-an-inequality": () => `${this.variable(first)} is not the variable of a k or w step`,
+      "sum-can-hold": () => `the sum of the inequalities can hold, with ${first} to spare`,
+      overflow: () => "the sum could pass 2^53, and would not be exact",
+      "not-strict": () =>
+        `the paper's format has no ${kindOf(first)} step${isCounting(first) ? `; ${PLAIN}` : ""}`,
     };
     return reasons[code]?.() ?? code;
   }
@@ -129,7 +135,9 @@ export class Wording {
     if (kind === "a" || kind === "d") return `${kind} ${nogood(all)}`;
     if (kind === "l") return `l ${set(all)}`;
     if (kind === "u") return `u ${set(all.slice(1, all[0] + 1))} ${nogood(all.slice(all[0] + 1))}`;
-    if (kind === "w") return `w ${name(all[0])} ${all[1]}${set(literalsOf(step))}`;
+    if (kind === "p") return `p ${nogood(literalsOf(step))}`;
+    if (kind === "w" || kind === "k")
+      return `${kind} ${name(all[0])} ${all[1]}${set(literalsOf(step))}`;
     return `${kind} ${name(all[0])} ${set(all.slice(1))}`;
   }
 }
@@ -138,7 +146,9 @@ export class Wording {
 function literalsOf(step: StepCursor): number[] {
   const { code } = step;
   const all = [...step.numbers()];
-  if (code === StepCode.Weight) return all.filter((_, i) => i > 0 && i % 2 === 0);
+  if (code === StepCode.Weight || code === StepCode.Count)
+    return all.filter((_, i) => i > 0 && i % 2 === 0);
+  if (code === StepCode.Sum) return all.filter((_, i) => i > 2 * all[0] || i % 2 === 1);
   const skipsFirst =
     code === StepCode.Body || code === StepCode.Extend || code === StepCode.Unfounded;
   return skipsFirst ? all.slice(1) : all;

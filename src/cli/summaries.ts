@@ -1,6 +1,6 @@
 // Figures that several commands report, and their wording.
 import type { Program, ProgramFormat } from "../model/program.js";
-import { STEP_KINDS, type StepCounts } from "../model/steps.js";
+import { STEP_KINDS, type StepCounts, totalSteps } from "../model/steps.js";
 import type { CommandResult } from "../reports.js";
 import type { Repairs } from "../transforms/proofs/convert.js";
 
@@ -21,12 +21,8 @@ export function describeProgram({ format, rules, weightRules, maxAtom }: Program
   return `${plural(rules, "rule")}${weighted}, atoms up to ${maxAtom}, ${format}`;
 }
 
-export function totalSteps(steps: StepCounts): number {
-  return STEP_KINDS.reduce((sum, kind) => sum + steps[kind], 0);
-}
-
 export function describeProof({ dialect, steps }: { dialect: string; steps: StepCounts }): string {
-  const kinds = STEP_KINDS.filter((kind) => steps[kind] > 0).map((k) => `${k} ${steps[k]}`);
+  const kinds = STEP_KINDS.filter((kind) => steps[kind]).map((k) => `${k} ${steps[k]}`);
   const detail = kinds.length > 0 ? ` (${kinds.join(", ")})` : "";
   return `${plural(totalSteps(steps), "step")}${detail}, ${dialect} dialect`;
 }

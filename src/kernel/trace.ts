@@ -35,6 +35,8 @@ export const Origin = {
   Unfounded: 11,
   /** A loop nogood that also asks for the head atoms of choice rules. `ref` is the claim [set]. */
   ByHeads: 12,
+  /** A `p` step. `ref` is the claim [n, then n times premise and multiplier]. */
+  Sum: 13,
 } as const;
 export type Origin = (typeof Origin)[keyof typeof Origin];
 

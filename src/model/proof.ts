@@ -1,8 +1,9 @@
 import { atOnce, STRIDE, type Work } from "../base/work.js";
 import {
+  countsOf,
   type Dialect,
-  emptyCounts,
   kindOf,
+  newTally,
   type Step,
   StepCode,
   type StepCounts,
@@ -52,9 +53,9 @@ export class Proof {
 
   /** How many steps there are of each kind. */
   counts(): StepCounts {
-    const counts = emptyCounts();
-    for (const page of this.pages) countSteps(page, counts);
-    return counts;
+    const tally = newTally();
+    for (const page of this.pages) countSteps(page, tally);
+    return countsOf(tally);
   }
 
   /** @internal */
@@ -135,8 +136,8 @@ export function withFirst(set: Iterable<number>, first: number): number[] {
   return atoms;
 }
 
-export function countSteps(page: Int32Array, counts: StepCounts): void {
-  for (const step = new StepCursor([page]); step.next(); ) counts[kindOf(step.code)]++;
+export function countSteps(page: Int32Array, tally: Float64Array): void {
+  for (const step = new StepCursor([page]); step.next(); ) tally[step.code]++;
 }
 
 const FIRST_PAGE = 256;

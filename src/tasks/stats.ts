@@ -1,6 +1,6 @@
 import { countSteps } from "../model/proof.js";
 import { type ProgramStats, programStats } from "../model/stats.js";
-import { type Dialect, emptyCounts, type StepCounts } from "../model/steps.js";
+import { countsOf, type Dialect, newTally, type StepCounts } from "../model/steps.js";
 import type { Job } from "./job.js";
 
 export interface Stats {
@@ -13,7 +13,7 @@ export async function stats(job: Job): Promise<Stats> {
   const program = programStats(await job.program());
   const proof = await job.optionalProof();
   if (!proof) return { program };
-  const steps = emptyCounts();
-  for await (const page of proof.pages) countSteps(page, steps);
-  return { program, proof: { dialect: proof.dialect, steps } };
+  const tally = newTally();
+  for await (const page of proof.pages) countSteps(page, tally);
+  return { program, proof: { dialect: proof.dialect, steps: countsOf(tally) } };
 }

@@ -144,7 +144,7 @@ test.each([
   ["a 1 0 2 0\n", "in:1: 0 is not a literal"],
   ["a 1 -0\n", 'in:1: expected a number, found "-0"'],
   ["a 1 0 a 0\n", 'in:1: expected a number, found "a"'],
-  ["a 1 0\nx 1 0\n", 'in:2: expected a step (b, c, s, a, e, d, l, u, w), found "x"'],
+  ["a 1 0\nx 1 0\n", 'in:2: expected a step (b, c, s, a, e, d, l, u, w, k, p), found "x"'],
   ["l 0\n", "in:1: this l step has no numbers"],
   ["u 3 1 2 0\n", "in:1: this u step declares a set of 3 atoms"],
   ["w 5 1 2 0\n", "in:1: a w step is a variable"],

@@ -72,6 +72,7 @@ class NaiveChecker {
   private readonly wasp: boolean;
   /** The variables that `b`, `e` and `w` steps have named. */
   private readonly named = new Set<number>();
+  private readonly inequalities = new Map<number, { terms: [number, number][]; bound: number }>();
   /** Loops through weight rules whose nogoods over minimal subsets wait for one to be named. */
   private readonly waiting = new Map<string, { set: Set<number>; firsts: Set<number> }>();
 
@@ -119,7 +120,55 @@ class NaiveChecker {
     const key = sumKey(sumOf(literals, weights, bound));
     const sum = this.theory.rules.find((rule) => rule.sum && sumKey(rule.sum) === key)?.sum;
     demand(sum, "no rule has this weight body");
-    this.name(number, this.theory.sumVariable(sum));
+    const variable = this.name(number, this.theory.sumVariable(sum));
+    this.inequalities.set(variable, { terms: [...sum.terms], bound: sum.bound });
+  }
+
+  k([number, bound, ...pairs]: readonly number[]): void {
+    demand(!this.strict, "the paper has no such step");
+    const terms = this.positivePairs(pairs);
+    this.inequalities.set(this.name(number, this.theory.nogoods.newVariable()), { terms, bound });
+  }
+
+  /** Adds up "left ≥ right" over literals, with no negative number, and cancels x + not x to 1. */
+  p([size, ...rest]: readonly number[]): void {
+    demand(!this.strict, "the paper has no such step");
+    const premises = this.positivePairs(rest.slice(0, 2 * size));
+    const nogood = [
+      ...premises.map(([l]) => l),
+      ...rest.slice(2 * size).map((l) => this.literal(l)),
+    ];
+    const left = new Map<number, bigint>();
+    let right = 0n;
+    for (const [premise, times] of premises) {
+      const inequality = this.inequalities.get(Math.abs(premise));
+      demand(inequality, "a premise is no inequality");
+      // The sum misses the bound exactly if the false literals weigh more than the slack.
+      let bound = BigInt(premise > 0 ? inequality.bound : 1 - inequality.bound);
+      for (const [literal, weight] of inequality.terms) {
+        const counted = premise > 0 ? literal : -literal;
+        left.set(counted, (left.get(counted) ?? 0n) + BigInt(times) * BigInt(weight));
+        if (premise < 0) bound += BigInt(weight);
+      }
+      right += BigInt(times) * bound;
+    }
+    let most = 0n;
+    for (const variable of new Set([...left.keys()].map(Math.abs))) {
+      const open = [variable, -variable].filter((literal) => !nogood.includes(-literal));
+      const [first = 0n, second = 0n] = open.map((literal) => left.get(literal));
+      most += first;
+      if (second > first) most += second - first;
+    }
+    demand(most < right, "the sum can hold");
+    this.theory.nogoods.add(nogood, "explicit");
+  }
+
+  private positivePairs(pairs: readonly number[]): [number, number][] {
+    return pairs.flatMap((number, index): [number, number][] => {
+      if (index % 2 === 1) return [];
+      demand(pairs[index + 1] > 0, "a factor is not positive");
+      return [[this.knownLiterals([number])[0], pairs[index + 1]]];
+    });
   }
 
   c([number, ...rest]: readonly number[]): void {

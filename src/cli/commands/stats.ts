@@ -1,9 +1,9 @@
-import { STEP_KINDS } from "../../model/steps.js";
+import { totalSteps } from "../../model/steps.js";
 import type { CommandResult } from "../../reports.js";
 import { stats } from "../../tasks/stats.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
-import { table, totalSteps } from "../summaries.js";
+import { table } from "../summaries.js";
 
 type Stats = CommandResult<"stats">;
 type Row = [string, string | number];
@@ -49,6 +49,6 @@ function proofRows({ dialect, steps }: NonNullable<Stats["proof"]>): Row[] {
   return [
     ["proof dialect", dialect],
     ["steps", totalSteps(steps)],
-    ...STEP_KINDS.map((kind): Row => [`  ${kind}`, steps[kind]]),
+    ...Object.entries(steps).map(([kind, count]): Row => [`  ${kind}`, count]),
   ];
 }

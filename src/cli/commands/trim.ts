@@ -1,20 +1,13 @@
 import { InvalidArgumentError } from "commander";
 import type { Destination } from "../../io/bytes/outputs.js";
 import type { ProgramFormat } from "../../model/program.js";
-import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
+import { STEP_KINDS, type StepCounts, type StepKind, totalSteps } from "../../model/steps.js";
 import { type TrimOptions, trim } from "../../tasks/trim.js";
 import { writeProgramTo, writeProofTo } from "../../tasks/write.js";
 import type { PassResult } from "../../transforms/passes/pass.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
-import {
-  describeMove,
-  describeProgram,
-  plural,
-  programSize,
-  table,
-  totalSteps,
-} from "../summaries.js";
+import { describeMove, describeProgram, plural, programSize, table } from "../summaries.js";
 
 interface Flags extends Omit<TrimOptions, "core"> {
   readonly output: Destination;
@@ -82,10 +75,10 @@ function parseKinds(list: string): StepKind[] {
 }
 
 function comparison(before: StepCounts, after: StepCounts): string[] {
-  const kinds = STEP_KINDS.filter((kind) => before[kind] + after[kind] > 0);
+  const kinds = STEP_KINDS.filter((kind) => before[kind] || after[kind]);
   return table([
     ["steps", "before", "after"],
-    ...kinds.map((kind) => [kind, before[kind], after[kind]]),
+    ...kinds.map((kind) => [kind, before[kind] ?? 0, after[kind] ?? 0]),
     ["total", totalSteps(before), totalSteps(after)],
   ]);
 }

@@ -1,7 +1,7 @@
 import { InputError, LimitError } from "../../base/errors.js";
 import { MAX_ATOM, MAX_LENGTH } from "../../base/limits.js";
-import { STEP_HEADER } from "../../model/proof.js";
-import { STEP_KINDS, StepCode, shapeFault } from "../../model/steps.js";
+import { putHeader, STEP_HEADER } from "../../model/proof.js";
+import { LETTERS, STEP_KINDS, StepCode, shapeFault } from "../../model/steps.js";
 import * as ascii from "../bytes/ascii.js";
 import type { LineWindow } from "../bytes/line-window.js";
 import { LoopSet, swappedFirst } from "./loop-lines.js";
@@ -11,7 +11,7 @@ const { CR, isBlank, isDigit, LF, MINUS, PERCENT, quoteWord, SPACE, ZERO } = asc
 const MAX_LINE = 2 ** 31 - 1;
 
 const CODE_OF_LETTER = new Int8Array(256).fill(-1);
-for (const [code, kind] of STEP_KINDS.entries()) CODE_OF_LETTER[kind.charCodeAt(0)] = code;
+for (const kind of STEP_KINDS) CODE_OF_LETTER[kind.charCodeAt(0)] = LETTERS.indexOf(kind);
 
 /**
  * Parses the lines of a window into a page of steps. `plainLine` takes lines as programs write
@@ -167,11 +167,7 @@ export class ProofParser {
   }
 
   private store(code: number, count: number): void {
-    const { page, used } = this;
-    page[used] = code;
-    page[used + 1] = this.line;
-    page[used + 2] = count;
-    this.used = used + STEP_HEADER + count;
+    this.used = putHeader(this.page, this.used, code, this.line, count);
   }
 
   /** Fails on a line without a closing 0, or puts that off until it is known to be the last or not. */

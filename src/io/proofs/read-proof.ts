@@ -1,4 +1,4 @@
-import { loadProof, type Proof, type ProofStream, STEP_HEADER } from "../../model/proof.js";
+import { loadProof, type Proof, type ProofStream, StepCursor } from "../../model/proof.js";
 import { DIALECT_WINDOW, type Dialect, marksFullDialect } from "../../model/steps.js";
 import { openInput } from "../bytes/input.js";
 import { LineWindow } from "../bytes/line-window.js";
@@ -32,8 +32,8 @@ export async function openProof(
     const { done, value: page } = await rest.next();
     if (done) break;
     ahead.push(page.slice());
-    for (let at = 0; at < page.length && !dialect; at += STEP_HEADER + page[at + 2]) {
-      if (marksFullDialect(page[at])) dialect = "full";
+    for (const step = new StepCursor([page]); !dialect && step.next(); ) {
+      if (marksFullDialect(step.code)) dialect = "full";
       else if (++steps === DIALECT_WINDOW) dialect = "wasp";
     }
   } while (!dialect);

@@ -2,8 +2,9 @@ import { UsageError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import type { Proof } from "../../model/proof.js";
 import {
-  emptyCounts,
-  STEP_KINDS,
+  countsOf,
+  LETTERS,
+  newTally,
   StepCode,
   type StepCounts,
   type StepSink,
@@ -12,12 +13,10 @@ import { LF, SPACE, ZERO } from "../bytes/ascii.js";
 import { type ByteWriter, collectBytes } from "../bytes/byte-writer.js";
 import { type Destination, writeOutputs } from "../bytes/outputs.js";
 
-const LETTERS = Uint8Array.from(STEP_KINDS, (kind) => kind.charCodeAt(0));
-
 /** Writes steps as they come, one a line, so that step n is on line n. */
 export class ProofWriter implements StepSink {
   private readonly writer: ByteWriter;
-  private readonly tally = new Float64Array(STEP_KINDS.length);
+  private readonly tally = newTally();
   /** The set of the latest `Loop`. */
   private readonly loop = new IntList();
 
@@ -27,9 +26,7 @@ export class ProofWriter implements StepSink {
 
   /** How many steps of each kind have been written so far. */
   get counts(): StepCounts {
-    const counts = emptyCounts();
-    for (const [code, kind] of STEP_KINDS.entries()) counts[kind] = this.tally[code];
-    return counts;
+    return countsOf(this.tally);
   }
 
   step(code: StepCode, numbers: ArrayLike<number>, count: number = numbers.length): void {
@@ -58,7 +55,7 @@ export class ProofWriter implements StepSink {
   private line(code: number, numbers: ArrayLike<number>, count: number): void {
     const { writer } = this;
     this.tally[code]++;
-    writer.byte(LETTERS[code]);
+    writer.byte(LETTERS.charCodeAt(code));
     writer.byte(SPACE);
     writer.ints(numbers, 0, count);
     writer.byte(ZERO);

@@ -5,7 +5,7 @@ import { IntMap } from "../../base/int-map.js";
 import type { Work } from "../../base/work.js";
 import type { Program } from "../../model/program.js";
 import type { StepCursor } from "../../model/proof.js";
-import { StepCode } from "../../model/steps.js";
+import { isCounting, StepCode } from "../../model/steps.js";
 import { weightBody } from "../../model/weight-body.js";
 import { Flag, Origin, type TraceWriter } from "../trace.js";
 import {
@@ -68,11 +68,15 @@ export class StepChecker {
     else {
       const rest: number[] = [];
       for (let i = start + 1; i < end; i++) rest.push(page[i]);
+      const isOurs = code === StepCode.Weight || isCounting(code);
+      if (isOurs && theory.semantics.strict) throw new InvalidStep("not-strict", code);
       if (code === StepCode.Body || code === StepCode.Extend) this.conjunction(code, first, rest);
       else if (code === StepCode.Rule) this.rule(first, rest);
       else if (code === StepCode.Support) this.support(first, rest);
       else if (code === StepCode.Loop) this.loop(first, rest);
       else if (code === StepCode.Weight) this.weight(first, rest[0], rest.slice(1));
+      else if (code === StepCode.Count) this.count(first, rest[0], rest.slice(1));
+      else if (code === StepCode.Sum) this.sum(rest.slice(0, 2 * first), rest.slice(2 * first));
       else this.unfounded(rest.slice(0, first), rest.slice(first));
     }
     return true;
@@ -117,16 +121,38 @@ export class StepChecker {
   }
 
   private weight(name: number, bound: number, pairs: number[]): void {
-    const { bodies, variables, semantics } = this.theory;
-    if (semantics.strict) throw new InvalidStep("not-strict", StepCode.Weight);
-    const literals = pairs.filter((_, i) => i % 2 === 0).map((number) => this.known(number));
-    const weights = pairs.filter((_, i) => i % 2 === 1);
+    const { bodies, variables } = this.theory;
+    const [literals, weights] = this.terms(pairs);
     variables.requireFresh(name);
     const isValid = weights.every((weight) => weight >= 0);
     const variable = isValid ? bodies.findWeightVariable(weightBody(literals, weights, bound)) : 0;
     if (variable === 0) throw new InvalidStep("no-such-weight-body");
     variables.define(name, variable, StepCode.Weight);
     this.namedBodies.set(name, bodies.table.intern([variable]));
+  }
+
+  private count(name: number, bound: number, pairs: number[]): void {
+    const { variables, counting } = this.theory;
+    const [literals, weights] = this.positiveTerms(pairs);
+    variables.requireFresh(name);
+    variables.define(name, counting.define({ literals, weights, bound }), StepCode.Count);
+  }
+
+  private sum(pairs: number[], numbers: number[]): void {
+    const others = numbers.map((number) => this.literal(number));
+    this.theory.counting.addSum(...this.positiveTerms(pairs), others);
+  }
+
+  /** The literals and the weights of a list in which they alternate. */
+  private terms(pairs: number[]): [number[], number[]] {
+    const literals = pairs.filter((_, i) => i % 2 === 0).map((number) => this.known(number));
+    return [literals, pairs.filter((_, i) => i % 2 === 1)];
+  }
+
+  private positiveTerms(pairs: number[]): [number[], number[]] {
+    const terms = this.terms(pairs);
+    for (const weight of terms[1]) if (weight <= 0) throw new InvalidStep("not-positive", weight);
+    return terms;
   }
 
   private rule(name: number, numbers: number[]): void {

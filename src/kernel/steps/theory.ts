@@ -8,6 +8,7 @@ import type { Program } from "../../model/program.js";
 import type { Dialect } from "../../model/steps.js";
 import { Flag, ORIGIN_MASK, Origin, type TraceWriter } from "../trace.js";
 import { Bodies } from "./bodies.js";
+import { Counting } from "./counting.js";
 import { Loops } from "./loops.js";
 import { RuleIndex } from "./rule-index.js";
 import { Variables } from "./variables.js";
@@ -27,6 +28,7 @@ export interface TheoryView
   readonly variables: Readonly<Omit<Variables, "create" | "define" | "adopt">>;
   readonly bodies: Omit<Bodies, "literal" | "setLiteral" | "forbid" | "newVariable" | "define">;
   readonly loops: Readonly<Omit<Loops, "addLoopNogood">>;
+  readonly counting: Pick<Counting, "inequalityOf">;
 }
 
 const NO_RULES = new Int32Array(0);
@@ -41,6 +43,7 @@ export class Theory {
   readonly variables: Variables;
   readonly bodies: Bodies;
   readonly loops = new Loops(this);
+  readonly counting = new Counting(this);
   /** The sets of atoms of `l` and `u` steps. */
   readonly sets = new SetTable();
   /** The line of the step being checked, or 0 before the first. */

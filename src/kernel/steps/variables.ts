@@ -19,6 +19,8 @@ export const VariableKind = {
   PartialWeight: 4,
   /** Holds when an atom of the set `ref` does; see `Origin.LoopBodies`. Proofs cannot name it. */
   LoopSet: 5,
+  /** The inequality `ref` of a `k` step. */
+  Count: 6,
 } as const;
 export type VariableKind = (typeof VariableKind)[keyof typeof VariableKind];
 

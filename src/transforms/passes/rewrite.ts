@@ -42,7 +42,8 @@ export async function rewritePending(
   stages: readonly Stage[],
   options: RewriteOptions,
 ): Promise<Omit<PassResult, "proof"> & { readonly proof?: PendingProof }> {
-  const checking = { ...options, keep: options.trim ? [] : (["a", "l", "u"] as const) };
+  const plainFor = options.dialect === "wasp" ? "a wasp log" : "a pass that rewrites the program";
+  const checking = { ...options, plainFor, keep: options.trim ? [] : (["a", "l", "u"] as const) };
   const hints = options.expandsWeights ? "weights" : "none";
   const dialect = options.dialect ?? proof?.dialect ?? "full";
   let refutation: Refutation | undefined;

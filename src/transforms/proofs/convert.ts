@@ -88,7 +88,8 @@ async function convertValid(
   }
   const checking: RefuteOptions = {
     ...options,
-    keep: options.trim ? [] : ["a", "e", "l", "u"],
+    keep: options.trim ? [] : ["a", "e", "l", "u", "p"],
+    plainFor: strict ? "the paper's format" : undefined,
     hints: strict ? "weights" : "none",
   };
   const refutation = original

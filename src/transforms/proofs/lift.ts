@@ -18,7 +18,11 @@ export async function lift(
   options: SearchingOptions,
 ): Promise<Refutation> {
   const movedAtom = await pace(requireMatch(normalized, original), options.signal);
-  const checking = { ...options, hints: "none" } as const;
+  const checking = {
+    ...options,
+    hints: "none",
+    plainFor: "lifting to the original program",
+  } as const;
   const refutation = await refutePlainly(normalized, proof, checking);
   return carry(new LiftingDraft(refutation, original, movedAtom), options);
 }

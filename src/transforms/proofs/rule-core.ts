@@ -32,7 +32,7 @@ export function ruleCore(refutation: Refutation): RuleCore {
     const { origin } = entry;
     if (entry.isDeletion || refutation.lastUse[entry.id] === 0) continue;
     if (origin === Origin.Assumption) assumed.add(-entry.literals()[0]);
-    if (origin < Origin.Rule || origin === Origin.LoopAtom) continue;
+    if (origin < Origin.Rule || origin === Origin.LoopAtom || origin === Origin.Sum) continue;
     const claim = theory.claimAt(entry.ref);
     const claimed = origin === Origin.Rule ? claim.subarray(1, 2) : claim.subarray(1);
     const standIns = entry.flags & Flag.Direct ? [] : claimed.map((body) => bodies.standInOf(body));

@@ -96,7 +96,7 @@ function droppedLines(proof: Proof, states: IntMap, kinds: readonly StepKind[]):
     for (const step = new StepCursor([page]); step.next(); ) steps.push({ ...step });
     for (const { code, line, start, end } of steps.reverse()) {
       const kind = kindOf(code);
-      const isDefinition = kind === "b" || kind === "e" || kind === "w";
+      const isDefinition = kind === "b" || kind === "e" || kind === "w" || kind === "k";
       const isUsed =
         states.get(line) === USED ||
         (kind === "a" && start === end) ||

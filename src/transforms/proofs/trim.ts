@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.js";
 import { type Refutation, refute } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import { loadProof, type Proof, type ProofStream } from "../../model/proof.js";
-import { STEP_KINDS, type StepCounts, type StepKind } from "../../model/steps.js";
+import { STEP_KINDS, type StepCounts, type StepKind, totalSteps } from "../../model/steps.js";
 import type { PassOptions } from "../passes/pass.js";
 import { needsHeads, refutePlainly } from "./close-gaps.js";
 import { ruleCore } from "./rule-core.js";
@@ -98,5 +98,5 @@ async function trimOnce(
 /** Deletions do not count: a smaller proof may well have more of them. */
 function sizeOf(proof: Proof): number {
   const counts = proof.counts();
-  return STEP_KINDS.reduce((sum, kind) => (kind === "d" ? sum : sum + counts[kind]), 0);
+  return totalSteps(counts) - counts.d;
 }

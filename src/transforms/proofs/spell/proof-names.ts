@@ -31,9 +31,10 @@ export abstract class ProofNames {
 
   /** The internal literals that `define` will ask for. */
   protected operands(variable: number): Ints {
-    const { variables, bodies } = this.theory;
+    const { variables, bodies, counting } = this.theory;
     const kind = variables.kind(variable);
     if (kind === VariableKind.Body) return bodies.table.get(bodies.flat(variables.ref(variable)));
+    if (kind === VariableKind.Count) return counting.inequalityOf(variable)?.literals ?? [];
     return kind === VariableKind.Extension ? bodies.table.get(variables.ref(variable)) : [];
   }
 
@@ -76,10 +77,10 @@ export abstract class ProofNames {
     return name;
   }
 
-  /** Writes a `w` step for a body over internal literals, and returns its variable. */
-  protected weightStep(name: number, body: WeightBody): number {
+  /** Writes a `w` or `k` step over internal literals, and returns its variable. */
+  protected weightStep(name: number, body: WeightBody, code: StepCode = StepCode.Weight): number {
     const pairs = body.literals.flatMap((literal, i) => [this.literal(literal), body.weights[i]]);
-    this.sink.step(StepCode.Weight, [name, body.bound].concat(pairs));
+    this.sink.step(code, [name, body.bound].concat(pairs));
     return name;
   }
 

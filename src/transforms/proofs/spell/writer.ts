@@ -109,6 +109,7 @@ export class RefutationWriter extends ProofNames {
   private axiom(entry: TraceCursor): boolean {
     const claim = this.theory.claimAt(entry.ref);
     const rest = claim.subarray(1);
+    if (entry.origin === Origin.Sum) return this.sum(entry, rest);
     if (entry.origin === Origin.Rule) {
       if (!(entry.flags & Flag.Direct)) this.standIn(rest[0], Origin.Support);
       return this.rule(entry, claim[0], rest[0], rest.subarray(1));
@@ -168,6 +169,15 @@ export class RefutationWriter extends ProofNames {
     const nogood = [...new Set(own.concat(Array.from(blocking, (body) => -this.bodyName(body))))];
     this.sink.step(StepCode.Unfounded, [atoms.length].concat(atoms, nogood));
     if (nogood.length > own.length) return false;
+    this.plan.written(entry);
+    return true;
+  }
+
+  private sum(entry: TraceCursor, pairs: Int32Array): boolean {
+    const premises = new Set(pairs.filter((_, i) => i % 2 === 0));
+    const others = this.literals(entry.literals().filter((literal) => !premises.has(literal)));
+    const terms = Array.from(pairs, (each, i) => (i % 2 === 0 ? this.literal(each) : each));
+    this.sink.step(StepCode.Sum, [pairs.length / 2].concat(terms, others));
     this.plan.written(entry);
     return true;
   }
@@ -237,12 +247,18 @@ export class RefutationWriter extends ProofNames {
   }
 
   protected define(variable: number): number {
-    const { variables, bodies } = this.theory;
+    const { variables, bodies, counting } = this.theory;
     const kind = variables.kind(variable);
     const ref = variables.ref(variable);
     if (kind === VariableKind.Atom) return ref;
     const name = variables.nameOf(variable) || this.fresh();
-    if (kind === VariableKind.Weight) return this.weightStep(name, bodies.weightsOf(variable));
+    const sum = counting.inequalityOf(variable);
+    if (sum)
+      return this.weightStep(
+        name,
+        sum,
+        kind === VariableKind.Count ? StepCode.Count : StepCode.Weight,
+      );
     if (kind === VariableKind.Extension) {
       return this.conjunction(StepCode.Extend, name, this.literals(bodies.table.get(ref)));
     }
