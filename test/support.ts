@@ -12,14 +12,13 @@ import type { Dialect } from "../src/model/steps.js";
 import { solve } from "../src/solve/prove.js";
 import { exhaustiveProof, STYLES } from "./oracles/exhaustive-prover.js";
 import { naiveCheck } from "./oracles/naive-checker.js";
-import { type RandomOptions, randomProgram } from "./oracles/random.js";
+import { type RandomOptions, randomProgram, seedProperty } from "./oracles/random.js";
 
 /** DRUPE_TEST_SCALE=20 runs twenty times the cases, for a longer hunt. */
 const SCALE = Number(process.env.DRUPE_TEST_SCALE ?? 1);
 
 export function forSeeds(runs: number, test: (seed: number) => Promise<void>) {
-  const seeds = fc.noBias(fc.nat());
-  return fc.assert(fc.asyncProperty(seeds, test), { numRuns: runs * SCALE, seed: 2019 });
+  return fc.assert(seedProperty(test), { numRuns: runs * SCALE, seed: 2019 });
 }
 
 export const programFrom = (text: string) => readProgram({ text });

@@ -4,7 +4,13 @@ import type { Program, Rule } from "../../src/model/program.js";
 import type { Step, StepKind } from "../../src/model/steps.js";
 import { answerSets, answerSetsBySearch, supportedModels } from "./answer-sets.js";
 import { type NaiveOptions, naiveCheck } from "./naive-checker.js";
-import { arbitraryProgram, buildProgram, randomProgram, randomSpec } from "./random.js";
+import {
+  arbitraryProgram,
+  buildProgram,
+  randomProgram,
+  randomSpec,
+  seedProperty,
+} from "./random.js";
 
 const rule = (head: number[], ...body: number[]): Rule => ({ head, body });
 const choice = (...head: number[]): Rule => ({ head, choice: true, body: [] });
@@ -48,6 +54,25 @@ describe("random programs", () => {
     expect(Math.abs(refutable.length / programs.length - 0.5)).toBeLessThan(0.1);
     expect(hard.length / refutable.length).toBeGreaterThan(0.4);
     expect(loopy.length / refutable.length).toBeGreaterThan(0.2);
+  });
+
+  test("a failing one shrinks to what matters, and stays as consistent as was asked", async () => {
+    const isFine = ({ head, choice }: Rule): boolean => choice === true || head.length < 2;
+    const options = { inconsistent: 0 };
+    const direct = fc.property(arbitraryProgram(options), ({ spec }) => spec.rules.every(isFine));
+    const seeded = seedProperty(async (seed) => {
+      expect(randomSpec(seed, options).rules.every(isFine)).toBe(true);
+    });
+    const rules = [{ head: [expect.any(Number), expect.any(Number)], body: [] }];
+    const least = { rules, assumptions: [], minimize: [] };
+    expect(fc.check(direct, { seed: 1 }).counterexample?.[0].spec).toMatchObject(least);
+    const { counterexample } = await fc.check(seeded, { seed: 1 });
+    expect(counterexample?.[0].drawn?.spec).toMatchObject(least);
+
+    const always = fc.property(arbitraryProgram({ inconsistent: 1 }), () => false);
+    const [{ program, seed }] = fc.check(always, { seed: 1 }).counterexample ?? [];
+    expect(answerSets(program)).toEqual([]);
+    expect(program.ruleCount).toBeLessThan(randomProgram(seed, { inconsistent: 1 }).ruleCount);
   });
 
   test("a seed fixes the program, and the options hold", () => {

@@ -6,6 +6,7 @@ import type { Program, Rule } from "../../src/model/program.js";
 import { isAnswerSet, supportedModels } from "./answer-sets.js";
 import { buildProgram, type Extras, type Minimize, type Output } from "./build.js";
 import { Rng } from "./rng.js";
+import { type Case, Cases } from "./shrink.js";
 
 export { buildProgram };
 
@@ -45,20 +46,41 @@ export function randomProgram(seed: number, options?: RandomOptions): Program {
   return buildProgram(spec.rules, spec);
 }
 
+/** The case that `seedProperty` is running, until that has drawn its first program. */
+let running: Case | undefined;
+
 export function randomSpec(seed: number, options: RandomOptions = {}): ProgramSpec {
-  const rng = new Rng(seed);
-  for (;;) {
-    const spec = new Generator(rng, options).generate();
-    if (spec) return spec;
-  }
+  const sample = running ?? { seed };
+  running = undefined;
+  return draw(sample, seed, options);
 }
 
-/** Programs with their seeds. A failure prints the seed and the plain data; nothing shrinks. */
-export function arbitraryProgram(options?: RandomOptions) {
-  return fc.noShrink(fc.noBias(fc.nat())).map((seed) => {
-    const spec = randomSpec(seed, options);
+function draw(sample: Case, seed: number, options: RandomOptions): ProgramSpec {
+  const rng = new Rng(seed);
+  while (!sample.drawn) {
+    const spec = new Generator(rng, options).generate();
+    if (spec) sample.drawn = { spec, options };
+  }
+  return sample.drawn.spec;
+}
+
+/** Programs with their seeds. A failure shrinks, and prints the seed and the plain data. */
+export function arbitraryProgram(options: RandomOptions = {}) {
+  return new Cases().map((sample) => {
+    const { seed } = sample;
+    const spec = draw(sample, seed, options);
     const program = buildProgram(spec.rules, spec);
     return { seed, spec, program, [fc.toStringMethod]: () => JSON.stringify({ seed, ...spec }) };
+  });
+}
+
+/** A test that makes all it needs from a seed. If it fails, the first program that it drew shrinks. */
+export function seedProperty(test: (seed: number) => Promise<void>) {
+  return fc.asyncProperty(new Cases(), (sample) => {
+    running = sample;
+    return test(sample.seed).finally(() => {
+      running = undefined;
+    });
   });
 }
 
