@@ -2,7 +2,7 @@
 
 import type { Rejection } from "../base/errors.js";
 import { check } from "../check/check.js";
-import type { Program } from "../model/program.js";
+import type { Program, ProgramFormat } from "../model/program.js";
 import type { Proof } from "../model/proof.js";
 import { programStats } from "../model/stats.js";
 import { solve } from "../solve/prove.js";
@@ -19,6 +19,8 @@ interface Subject {
 /** Within these, a second look takes well under a second. */
 const SMALL_PROGRAM_RULES = 50_000;
 const SHORT_SEARCH_STEPS = 10_000;
+/** Short of a refutation, this many lemmas from the rejected step on do not hold by chance. */
+const TELLING_LEMMAS = 10;
 
 const REPAIR = '"drupe-tool convert --repair"';
 
@@ -33,9 +35,11 @@ export async function likelyCause(
     return whyUnfinished(program.file, isSmall ? await searchBriefly(program) : "unknown", repairs);
   }
 
-  if (isSmall && (await holdsOnceNormalized(program, start, line))) {
+  const format = isSmall && (await formatThatFits(program, start, line));
+  if (format) {
     const proof = start.file === "<stdin>" ? "-" : start.file;
-    return `this step is valid for what "drupe-tool normalize" makes of ${program.file}, so the proof seems to be for the normalized program. Check it against that, or lift it with "drupe-tool convert NORMALIZED ${proof} --original ${program.file}"`;
+    const command = `drupe-tool normalize${format === program.format ? "" : ` --format ${format}`}`;
+    return `the proof holds past this step for what "${command}" makes of ${program.file}, so it seems to be for the normalized program. Check it against that, or lift it with "drupe-tool convert NORMALIZED ${proof} --original ${program.file}"`;
   }
   const { shortBody, ruleKinds, minimizeStatements } = programStats(program);
   const hints: string[] = [];
@@ -80,21 +84,26 @@ function whyUnfinished(file: string, status: Status, repairs: boolean): string |
     : `if the solver ran to its end and found no answer set, ${REPAIR} can finish the log: wasp leaves "a 0" out of some`;
 }
 
-/** Whether all of `start` is valid for the normalized program, the step on this line included. */
-async function holdsOnceNormalized(program: Program, start: Proof, line: number): Promise<boolean> {
-  if (!reaches(start, line)) return false;
+/**
+ * The format for which `start` is a proof of the normalized program, if there is one. A few valid
+ * steps show nothing: `a 1 0` holds wherever atom 1 has become the false atom of smodels.
+ */
+async function formatThatFits(
+  program: Program,
+  start: Proof,
+  line: number,
+): Promise<ProgramFormat | undefined> {
+  let lemmas = 0;
+  for (const step of start.steps()) if (step.kind === "a" && (step.line ?? 0) >= line) lemmas++;
+  if (lemmas === 0) return undefined;
+  const options = { derivation: lemmas >= TELLING_LEMMAS, threads: 1 };
   for (const format of new Set([program.format, "smodels"] as const)) {
     const normalized = (await normalize(program, undefined, { format })).program;
-    if (normalized === program) continue;
-    const { rejection } = await check(normalized, start, { derivation: true, threads: 1 });
-    if (!rejection) return true;
+    if (normalized !== program && !(await check(normalized, start, options)).rejection) {
+      return format;
+    }
   }
-  return false;
-}
-
-function reaches(start: Proof, line: number): boolean {
-  for (const step of start.steps()) if (step.line === line) return true;
-  return false;
+  return undefined;
 }
 
 /** Whether the proof takes numbers above the program's atoms for atoms, as a normalizer or a bound adds. */

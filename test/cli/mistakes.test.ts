@@ -60,9 +60,27 @@ describe("the hint for a rejection", () => {
     await cli(`convert ${PAPER} --to wasp -o log --program-out short`);
     const stdin = read("log");
     const { err } = await cli(`check samples/paper.sm ${path}`, { stdin });
-    expect(err).toContain('hint: this step is valid for what "drupe-tool normalize" makes of');
+    expect(err).toContain('past this step for what "drupe-tool normalize" makes of');
     const advice = /"drupe-tool (convert [^"]*)"/.exec(err)?.[1] ?? "";
     expect((await cli(advice.replace("NORMALIZED", "short"), { stdin })).code).toBe(0);
+  });
+
+  it.each(["a 1 0\n", "a 1 0\na 1 -2 0\n", "a 1 0\na 0\n"])(
+    "does not take %j for a proof of the normalized program, where atom 1 is false",
+    async (stdin) => {
+      write("p.lp", "{a}.");
+      const { code, err } = await cli("check p.lp -", { stdin });
+      expect(code).toBe(1);
+      expect(err).not.toContain("normalize");
+    },
+  );
+
+  it("names the format that normalize was given", async () => {
+    write("p.lp", pigeons(3));
+    await cli("normalize p.lp --format smodels -o short");
+    await cli("prove short --to wasp -o log");
+    expect((await cli("check p.lp log")).err).toContain('"drupe-tool normalize --format smodels"');
+    expect((await cli("convert short log --original p.lp")).code).toBe(0);
   });
 
   it.each(["a -40 0\na 0\n", "b 50 40 0\n"])(
