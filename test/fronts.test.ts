@@ -8,6 +8,7 @@ useScratchFolder();
 beforeEach(async () => {
   write("even.lp", "a :- not b. b :- not a. :- a. :- b.");
   await drupe.prove("even.lp", { output: "even.drupe" });
+  write("heavy.lp", "{a; b}. #minimize{a=2000000000; b=2000000000}@0.");
   write("cut.drupe", read("samples/paper.drupe").replace(/^a 0.*/ms, ""));
 });
 
@@ -62,6 +63,16 @@ const CASES = {
     savePair(drupe.pipe(...pigeons, "expand,normalize,trim")),
   "bound samples/cover.lp --cost 3 --format smodels -o out.program": async () =>
     drupe.writeProgram(await drupe.bound("samples/cover.lp", [3]), "out.program", smodels),
+  "bound heavy.lp --cost 2000000001 -o out.program": async () => {
+    const warnings = [];
+    const onWarning = (text) => warnings.push(text);
+    await drupe.writeProgram(
+      await drupe.bound("heavy.lp", [2e9 + 1], { onWarning }),
+      "out.program",
+    );
+    expect(warnings).toEqual([expect.stringMatching(/sum to 4000000000, and clasp refuses/)]);
+    return { warnings };
+  },
   [`to-dimacs ${PIGEONS} --trim -o out.cnf --drat out.drat --lrat out.lrat --map out.map`]:
     async () => {
       const dimacs = await drupe.toDimacs(...pigeons, { trim: true, lrat: true });

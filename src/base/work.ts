@@ -14,6 +14,18 @@ export type Work<Result = void> = Generator<void, Result, void>;
 /** Loops over rules or steps yield once in this many rounds. */
 export const STRIDE = 4096;
 
+/** Such a loop. Its body is a plain function, which V8 compiles sooner than a generator. */
+export function* inStrides(count: number, body: (index: number) => void): Work {
+  for (let start = 0; start < count; start += STRIDE) {
+    repeat(start, Math.min(count, start + STRIDE), body);
+    yield;
+  }
+}
+
+function repeat(start: number, end: number, body: (index: number) => void): void {
+  for (let index = start; index < end; index++) body(index);
+}
+
 const MILLISECONDS_BETWEEN_BREAKS = 30;
 /** Shared, so that a chain of short calls takes breaks as one long call does. */
 let lastBreak = performance.now();

@@ -1,7 +1,6 @@
 // What a program and a proof are made of.
 import { Names } from "../model/names.js";
 import type { Rule } from "../model/program.js";
-import { forEachOutput } from "../model/shown.js";
 import type { ReadOptions, ReadProofOptions } from "../tasks/job.js";
 import type { Stats } from "../tasks/stats.js";
 import * as counting from "../tasks/stats.js";
@@ -33,22 +32,9 @@ export async function stats(
 export async function atomNames(program: ProgramInput, options?: ReadOptions): Promise<AtomNames> {
   const read = await perform((job) => job.program(), { program }, namesOptions(options));
   const names = new Names(read);
-  let atoms: Map<string, number> | undefined;
-  const index = (): Map<string, number> => {
-    const found = new Map<string, number>();
-    forEachOutput(read, (name, condition) => {
-      if (condition.length === 1 && condition[0] > 0 && !found.has(name)) {
-        found.set(name, condition[0]);
-      }
-    });
-    return found;
-  };
   return {
     nameOf: (atom) => names.given(atom),
-    atomOf(name) {
-      atoms ??= index();
-      return atoms.get(name);
-    },
+    atomOf: (name) => names.atomOf(name),
     literal: (literal) => names.literal(literal),
     rule: (rule) => names.rule(rule, Infinity),
   };

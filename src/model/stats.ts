@@ -2,6 +2,7 @@ import { mix } from "../base/int-map.js";
 import { denseProgram } from "./dense.js";
 import { cyclicComponents, hasHeadCycle } from "./dependency-graph.js";
 import { DirectiveKind } from "./directives.js";
+import { namedAtom } from "./names.js";
 import { type Program, RuleFlag } from "./program.js";
 import { totalWeight, weightBodyOf } from "./weight-body.js";
 
@@ -46,9 +47,8 @@ export function programStats(original: Program): ProgramStats {
   let minimizeStatements = 0;
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) minimizeStatements++;
-    if (directives.kind(index) !== DirectiveKind.Output) continue;
-    const condition = directives.literals(index);
-    if (condition.length === 1 && condition[0] > 0) named[condition[0]] = 1;
+    const atom = namedAtom(directives, index);
+    if (atom) named[atom] = 1;
   }
 
   const components = cyclicComponents(program);

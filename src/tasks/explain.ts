@@ -1,6 +1,9 @@
 import { DrupeError, UsageError } from "../base/errors.js";
 import { explanationToDot } from "../explain/dot.js";
-import * as explaining from "../explain/explain.js";
+import {
+  explain as explainGround,
+  type ExplainOptions as GroundOptions,
+} from "../explain/explain.js";
 import type { Explanation } from "../explain/explanation.js";
 import { sourceToDot } from "../explain/source/dot.js";
 import { explainSource, type SourceOptions } from "../explain/source/explain-source.js";
@@ -13,7 +16,7 @@ import { readBytes } from "../io/bytes/input.js";
 import { shownStrings } from "../model/shown.js";
 import type { CommonOptions, Job } from "./job.js";
 
-export interface ExplainOptions extends explaining.ExplainOptions, CommonOptions {
+export interface ExplainOptions extends GroundOptions, CommonOptions {
   /** The suspect facts, such as `"given/3"`. By default those of the files that hold only facts. */
   readonly facts?: readonly string[];
   /** Also find fewest suspects whose removal gives an answer set. */
@@ -69,7 +72,7 @@ export async function explain(job: Job, options: ExplainOptions): Promise<Explai
   const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
   const shrinks = minimal && !isSource;
   const proof = await job.optionalProof();
-  const found = await explaining.explain(program, proof, { ...options, minimal: shrinks });
+  const found = await explainGround(program, proof, { ...options, minimal: shrinks });
   if (found.status === "consistent") {
     return { ...found, shown: shownStrings(program, found.answerSet) };
   }

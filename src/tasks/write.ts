@@ -23,10 +23,12 @@ export async function writeProgramTo(
   program: Program,
   { signal, format = program.format }: WorkOptions & { readonly format?: ProgramFormat },
 ): Promise<void> {
-  signal?.throwIfAborted();
   // Loaded only here, since most runs write no program.
   const { emitProgram } = await import("../io/programs/write-program.js");
-  emitProgram(program, format, out);
+  const { fitsSmodels, shapingForSmodels } = await import("../transforms/programs/to-smodels.js");
+  const fits = format !== "smodels" || fitsSmodels(program);
+  const fitted = fits ? program : (await pace(shapingForSmodels(program), signal)).program;
+  await pace(emitProgram(fitted, format, out), signal);
 }
 
 /** The very bytes that the program was read from, unless it came from memory. */

@@ -23,7 +23,7 @@ test("answer sets correspond one for one, also after writing and reading", async
 test("what smodels cannot say directly", async () => {
   const original = await program(ASPIF);
   expect(toSmodels(original).movedAtom).toBe(10);
-  expect(programToString(original, { format: "smodels" }).split("\n")).toEqual([
+  expect(programToString(toSmodels(original).program).split("\n")).toEqual([
     "1 10 2 1 2 3",
     "3 2 2 3 0 0",
     "5 1 3 2 1 2 10 2 2",

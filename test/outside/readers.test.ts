@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
+import * as drupe from "../../src/index.js";
 import { readBytes } from "../../src/io/bytes/input.js";
 import { writeOutputs } from "../../src/io/bytes/outputs.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
@@ -73,7 +74,7 @@ describe.skipIf(lacks("writers and solvers", "corpus", "gringo", "clasp", "lpcon
         for (const input of [aspif, smodels, runTool("lpconvert", ["--text"], aspif).bytes]) {
           const read = await readProgram(input);
           for (const format of ["smodels", "aspif"] as const) {
-            expect(models(programToString(read, { format }), mode)).toEqual(expected);
+            expect(models(await drupe.programToString(read, { format }), mode)).toEqual(expected);
           }
         }
       },

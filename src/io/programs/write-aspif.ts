@@ -1,3 +1,4 @@
+import { inStrides, type Work } from "../../base/work.js";
 import { DirectiveKind, type Directives } from "../../model/directives.js";
 import type { Program } from "../../model/program.js";
 import { LF, SPACE } from "../bytes/ascii.js";
@@ -6,29 +7,25 @@ import { externalValue } from "./externals.js";
 import { AspifType } from "./statement-types.js";
 
 /** Writes version 1, which every clasp reads and which can say all that a `Program` holds. */
-export function emitAspif(program: Program, writer: ByteWriter): void {
+export function* emitAspif(program: Program, writer: ByteWriter): Work {
   const { assumptions, directives } = program;
   writer.ascii("asp 1 0 0\n");
-  emitRules(program, writer);
+  yield* inStrides(program.ruleCount, (rule) => {
+    const value = externalValue(program, rule);
+    if (value === undefined) emitRule(program, rule, writer);
+    else emitExternal(program.data[program.headStart(rule)], value, writer);
+    writer.byte(LF);
+  });
   if (assumptions.length > 0) {
     writer.int(AspifType.Assume);
     emitList(assumptions, 0, assumptions.length, writer);
     writer.byte(LF);
   }
-  for (let index = 0; index < directives.count; index++) {
+  yield* inStrides(directives.count, (index) => {
     emitDirective(directives, index, writer);
     writer.byte(LF);
-  }
+  });
   writer.ascii("0\n");
-}
-
-function emitRules(program: Program, writer: ByteWriter): void {
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    const value = externalValue(program, rule);
-    if (value === undefined) emitRule(program, rule, writer);
-    else emitExternal(program.data[program.headStart(rule)], value, writer);
-    writer.byte(LF);
-  }
 }
 
 function emitRule(program: Program, rule: number, writer: ByteWriter): void {

@@ -1,3 +1,4 @@
+import { inStrides, type Work } from "../../base/work.js";
 import { DirectiveKind } from "../../model/directives.js";
 import type { Program } from "../../model/program.js";
 import { LF } from "../bytes/ascii.js";
@@ -6,9 +7,14 @@ import { ExternalValue, externalValue } from "./externals.js";
 import { SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
 
 /** Writes a program for which `fitsSmodels` holds, rule for rule. */
-export function emitSmodels(program: Program, writer: ByteWriter): void {
+export function* emitSmodels(program: Program, writer: ByteWriter): Work {
   const { directives } = program;
-  emitRules(program, writer);
+  yield* inStrides(program.ruleCount, (rule) => {
+    const value = externalValue(program, rule);
+    if (value !== undefined) emitExternal(program.data[program.headStart(rule)], value, writer);
+    else if (program.isWeight(rule)) emitWeightRule(program, rule, writer);
+    else emitPlainRule(program, rule, writer);
+  });
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) {
       emitMinimize(directives.literals(index), directives.numbers(index).subarray(1), writer);
@@ -17,26 +23,17 @@ export function emitSmodels(program: Program, writer: ByteWriter): void {
     }
   }
   writer.ascii("0\n");
-  for (let index = 0; index < directives.count; index++) {
-    if (directives.kind(index) !== DirectiveKind.Output) continue;
+  yield* inStrides(directives.count, (index) => {
+    if (directives.kind(index) !== DirectiveKind.Output) return;
     writer.field(directives.literals(index)[0]);
     writer.bytes(directives.text(index));
     writer.byte(LF);
-  }
+  });
   writer.ascii("0\nB+\n");
   emitAssumed(program, 1, writer);
   writer.ascii("0\nB-\n");
   emitAssumed(program, -1, writer);
   writer.ascii("0\n1\n");
-}
-
-function emitRules(program: Program, writer: ByteWriter): void {
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    const value = externalValue(program, rule);
-    if (value !== undefined) emitExternal(program.data[program.headStart(rule)], value, writer);
-    else if (program.isWeight(rule)) emitWeightRule(program, rule, writer);
-    else emitPlainRule(program, rule, writer);
-  }
 }
 
 function emitPlainRule(program: Program, rule: number, writer: ByteWriter): void {

@@ -1,5 +1,7 @@
 import { IntMap } from "../../../base/int-map.js";
+import { inStrides, type Work } from "../../../base/work.js";
 import { DirectiveKind } from "../../../model/directives.js";
+import { namedAtom } from "../../../model/names.js";
 import type { Program } from "../../../model/program.js";
 import { CR, LF, SPACE } from "../../bytes/ascii.js";
 import type { ByteWriter } from "../../bytes/byte-writer.js";
@@ -14,8 +16,8 @@ const HEADER = `% Proofs go by atom numbers: x_N is atom N, and "${PIN} N name" 
 /** In `nameOf`, an atom whose first name cannot stand for it. */
 const UNUSABLE = -1;
 
-export function emitText(program: Program, writer: ByteWriter): void {
-  new TextWriter(program, writer).write();
+export function emitText(program: Program, writer: ByteWriter): Work {
+  return new TextWriter(program, writer).write();
 }
 
 class TextWriter {
@@ -29,34 +31,35 @@ class TextWriter {
     this.writer = writer;
   }
 
-  write(): void {
+  *write(): Work {
     const { program, writer } = this;
     const { assumptions, directives } = program;
     writer.ascii(HEADER);
     const pinned = new Uint8Array(directives.count);
-    for (let index = 0; index < directives.count; index++) pinned[index] = this.pin(index) ? 1 : 0;
-    for (let rule = 0; rule < program.ruleCount; rule++) {
+    yield* inStrides(directives.count, (index) => {
+      pinned[index] = this.pin(index) ? 1 : 0;
+    });
+    yield* inStrides(program.ruleCount, (rule) => {
       const value = externalValue(program, rule);
       if (value === undefined) this.rule(rule);
       else this.external(program.data[program.headStart(rule)], value);
-    }
+    });
     if (assumptions.length > 0) {
       writer.ascii("#assume{");
       this.list(assumptions, ", ");
       writer.ascii("}.\n");
     }
-    for (let index = 0; index < directives.count; index++)
+    yield* inStrides(directives.count, (index) => {
       if (!pinned[index]) this.directive(index);
+    });
   }
 
   /** Lets an output stand for its atom, if the reader would take it for that atom and no other. */
   private pin(index: number): boolean {
     const { writer, names, nameOf } = this;
     const { directives } = this.program;
-    if (directives.kind(index) !== DirectiveKind.Output) return false;
-    const condition = directives.literals(index);
-    const atom = condition.length === 1 ? condition[0] : 0;
-    if (atom <= 0 || nameOf.get(atom) !== 0) return false;
+    const atom = namedAtom(directives, index);
+    if (atom === 0 || nameOf.get(atom) !== 0) return false;
     const name = directives.text(index);
     const usable =
       isAtomTerm(name) && termFault(name) < 0 && !unnamedNumber(name) && !names.find(name);
