@@ -43,13 +43,19 @@ export async function breathe(signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
 }
 
-/** Runs the work with breaks. */
-export async function pace<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+/** Runs the work with breaks, and calls `onBreak` before each. */
+export async function pace<Result>(
+  work: Work<Result>,
+  signal?: AbortSignal,
+  onBreak?: () => void,
+): Promise<Result> {
   signal?.throwIfAborted();
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
-    if (isBreakDue()) await breathe(signal);
+    if (!isBreakDue()) continue;
+    onBreak?.();
+    await breathe(signal);
   }
 }
 

@@ -1,20 +1,12 @@
 // One solver for many questions about one program. What it learns in a call serves the later ones.
 import type { Ints } from "../base/int-list.js";
-import { breathe, isBreakDue } from "../base/work.js";
-import { type DenseProgram, denseProgram } from "../model/dense.js";
+import { pace } from "../base/work.js";
 import type { Program } from "../model/program.js";
-import { Bodies } from "./encode/bodies.js";
-import { Completion } from "./encode/completion.js";
-import { type Cycles, findCycles } from "./loops/cycles.js";
-import { FALSE } from "./search/literals.js";
-import { Search } from "./search/search.js";
+import { type Limits, Search } from "./search.js";
 
 /** When a call gives up, with the status `unknown`. */
-export interface Budget {
-  /** In seconds. */
-  readonly timeLimit?: number;
+export interface Budget extends Limits {
   readonly conflicts?: number;
-  readonly signal?: AbortSignal;
 }
 
 export type Answer =
@@ -28,18 +20,18 @@ export type Answer =
 export class IncrementalSolver {
   private readonly search: Search;
 
-  static async create(program: Program, { seed = 0 } = {}): Promise<IncrementalSolver> {
-    const dense = denseProgram(program);
-    return new IncrementalSolver(dense, await findCycles(dense.program), seed);
+  /** Once the signal is aborted, this throws its reason. */
+  static async create(
+    program: Program,
+    { seed, signal }: { seed?: number; signal?: AbortSignal } = {},
+  ): Promise<IncrementalSolver> {
+    const search = new Search(program);
+    await pace(search.start(seed), signal);
+    return new IncrementalSolver(search);
   }
 
-  private constructor(
-    private readonly dense: DenseProgram,
-    private readonly cycles: Cycles,
-    seed: number,
-  ) {
-    const log = { sink: { step() {} }, dialect: "wasp", dense, lastNumber: 0 } as const;
-    this.search = new Search(new Completion(new Bodies(dense.program)), cycles, log, seed);
+  private constructor(search: Search) {
+    this.search = search;
   }
 
   /** Over all calls. */
@@ -49,48 +41,36 @@ export class IncrementalSolver {
 
   /** Looks for an answer set in which the assumptions hold. They derive nothing, and only filter. */
   async solve(assumptions: Ints = [], budget: Budget = {}): Promise<Answer> {
-    const { search, dense } = this;
-    const deadline = performance.now() + 1000 * (budget.timeLimit ?? Infinity);
-    const last = search.conflicts + (budget.conflicts ?? Infinity);
-    search.assume(Array.from(assumptions, this.encode));
-    while (!budget.signal?.aborted && performance.now() < deadline && search.conflicts <= last) {
-      const outcome = search.run(last);
-      if (isBreakDue()) await breathe();
-      if (outcome === "refuted") {
-        const used = new Set(search.core());
-        const { representative } = search.propagator;
-        const core = [...assumptions].filter((l) => used.delete(representative[this.encode(l)]));
-        return { status: "inconsistent", core };
-      }
-      if (outcome !== "answer-set") continue;
-      const answerSet: number[] = [];
-      for (let atom = 1; atom <= dense.program.maxAtom; atom++) {
-        if (search.isTrue(atom)) answerSet.push(dense.numberOf(atom));
-      }
-      return { status: "consistent", answerSet };
-    }
-    return { status: "unknown" };
+    const { search } = this;
+    const literals = this.encode(assumptions);
+    const status = await search.within(budget, search.solve(literals, budget.conflicts));
+    if (status === "consistent") return { status, answerSet: search.answerSet() };
+    if (status !== "inconsistent") return { status: "unknown" };
+    // The engine's core is in the order of the assumptions.
+    let at = -1;
+    const core = search.core().map((literal) => {
+      at = literals.indexOf(literal, at + 1);
+      return assumptions[at];
+    });
+    return { status, core };
   }
 
   /** From now on, rules out the answer sets in which all the literals hold. */
   addConstraint(body: Ints): void {
-    const { propagator } = this.search;
-    this.search.assume([]);
-    const clause = propagator.clauses.open(0, 0);
-    const literals = Array.from(body, (l) => propagator.representative[this.encode(l) ^ 1]);
-    propagator.clauses.arena.pushAll([...new Set(literals)]);
-    propagator.add(clause);
+    this.search.engine.given([...new Set(this.encode(body))]).addNogood(false);
   }
 
   /** Makes each literal the first choice for its atom, until the search has reason to flip it. */
   prefer(literals: Ints): void {
-    for (const literal of literals) this.search.prefer(this.encode(literal));
+    this.search.engine.given(this.encode(literals)).prefer();
   }
 
-  dispose(): void {
-    this.cycles.minimality?.dispose();
-  }
+  /** Nothing is held that garbage collection would not free. */
+  dispose(): void {}
 
-  private readonly encode = (literal: number): number =>
-    (2 * this.dense.atomOf(Math.abs(literal)) || FALSE) ^ (literal < 0 ? 1 : 0);
+  private encode(numbers: Ints): Int32Array {
+    const literals = new Int32Array(numbers.length);
+    for (let i = 0; i < numbers.length; i++) literals[i] = this.search.literal(numbers[i]);
+    return literals;
+  }
 }

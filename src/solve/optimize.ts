@@ -1,10 +1,21 @@
+// Optimization with one search and one log, a priority at a time. The proof is about
+// `bound(program, cost)`, which has for each priority an atom "it costs that much or more". The
+// search assumes that atom false, and reads it by the best cost so far. A lemma that is RUP under
+// that looser bound is RUP under the final one too, so nothing learned is ever taken back.
 import { MAX_WEIGHT } from "../base/limits.js";
-import { Pacer } from "../base/pacer.js";
-import { costLevels, costOf } from "../model/cost.js";
+import type { Work } from "../base/work.js";
+import { bound } from "../model/bound.js";
+import { type CostLevel, costLevels } from "../model/cost.js";
 import type { Program } from "../model/program.js";
-import type { StepSink } from "../model/steps.js";
-import { bound } from "../transforms/programs/bound.js";
-import { type SolveOptions, type SolveResult, solve } from "./prove.js";
+import { StepCode, type StepSink } from "../model/steps.js";
+import type { SolveOptions } from "./prove.js";
+import { Search } from "./search.js";
+import { Spool } from "./spool.js";
+
+export interface OptimizeOptions extends SolveOptions {
+  /** Called with the cost of each answer set that is cheaper than all before it. */
+  readonly onBetter?: (cost: readonly number[]) => void;
+}
 
 export interface OptimizeResult {
   /** "consistent" and "unknown" mean that the search was stopped, with a model or without. */
@@ -14,57 +25,146 @@ export interface OptimizeResult {
   readonly cost?: number[];
 }
 
-type Outcome = Pick<SolveResult, "status" | "answerSet">;
+/** No bound can ask for this much above a priority's least cost, so more is as good as this. */
+const TOO_COSTLY = MAX_WEIGHT + 1;
 
 /**
- * Finds a cheapest answer set. The search logs nothing. Then one more run sends the sink a proof
- * that `bound(program, cost)` is inconsistent, or that the program is. Unless the status is
- * "optimum" or "inconsistent", what the sink got proves nothing. The time limit covers all runs.
+ * Finds a cheapest answer set, and sends the sink a proof that `bound(program, cost)` is
+ * inconsistent, or that the program is. Unless the status is "optimum" or "inconsistent", what the
+ * sink got proves nothing.
  */
 export async function optimize(
   program: Program,
-  { sink, timeLimit = Infinity, ...options }: SolveOptions = {},
+  options: OptimizeOptions = {},
 ): Promise<OptimizeResult> {
-  const deadline = performance.now() + 1000 * timeLimit;
-  // Many short runs would otherwise never let a signal in.
-  const pacer = new Pacer();
-  const run = async (problem: Program, log?: StepSink): Promise<Outcome> => {
-    if (pacer.breakIsDue) await pacer.takeBreak();
-    const left = (deadline - performance.now()) / 1000;
-    if (options.signal?.aborted || left <= 0) return { status: "unknown" };
-    return solve(problem, { ...options, sink: log, timeLimit: left });
-  };
-  const logRefutation = async (problem: Program): Promise<boolean> =>
-    !sink || (await run(problem, sink)).status === "inconsistent";
-  const priced = (atoms: readonly number[]) => {
-    const answerSet = atoms.filter((atom) => atom <= program.maxAtom);
-    return { answerSet, cost: costOf(program, answerSet) };
-  };
-
-  const first = await run(program);
-  if (!first.answerSet) {
-    const refuted = first.status === "inconsistent" && (await logRefutation(program));
-    return { status: refuted ? "inconsistent" : "unknown" };
+  const descent = new Descent(program, options);
+  try {
+    const { search } = descent;
+    const status = await search.within(options, descent.run());
+    const { best } = descent;
+    const found = best && { answerSet: Array.from(best.atoms), cost: best.cost };
+    return { status: status ?? (best ? "consistent" : "unknown"), ...found };
+  } finally {
+    descent.spool?.close();
   }
-  let best = priced(first.answerSet);
-  const least = costLevels(program).map((level) => level.least);
-  for (let level = 0; level < least.length; level++) {
-    // Failures near the optimum are the expensive runs, and bisection would make many. So the
-    // stride doubles while models come, and starts again from 1 after a failure.
-    for (let floor = least[level], stride = 1; floor < best.cost[level]; ) {
-      const current = best.cost[level];
-      let ceiling = current + 1 - Math.min(stride, Math.ceil((current - floor) / 2));
-      // An early model may cost more than a bound can say, while the optimum does not.
-      const largest = least[level] + MAX_WEIGHT - 1;
-      if (floor < largest) ceiling = Math.min(ceiling, largest);
-      const goal = [...best.cost.slice(0, level), ceiling, ...least.slice(level + 1)];
-      const { status, answerSet } = await run(bound(program, goal));
-      if (status === "unknown") return { status: "consistent", ...best };
-      if (answerSet) best = priced(answerSet);
-      else floor = ceiling;
-      stride = answerSet ? 2 * (current - best.cost[level]) : 1;
+}
+
+class Descent {
+  readonly search: Search;
+  /** The first steps of the proof bring in rules that depend on the optimum. */
+  readonly spool: Spool | undefined;
+  best: { atoms: Int32Array; cost: number[] } | undefined;
+  private readonly program: Program;
+  private readonly options: OptimizeOptions;
+  private readonly levels: CostLevel[];
+  /** By priority, the engine's literals. */
+  private readonly literals: Int32Array[];
+
+  constructor(program: Program, options: OptimizeOptions) {
+    this.program = program;
+    this.options = options;
+    this.search = new Search(program);
+    this.spool = options.sink && new Spool();
+    this.levels = costLevels(program);
+    this.literals = this.levels.map(({ literals }) =>
+      Int32Array.from(literals, this.search.literal),
+    );
+  }
+
+  *run(): Work<"optimum" | "inconsistent"> {
+    const { program, search, spool, levels } = this;
+    const { sink, dialect = "full", seed } = this.options;
+    // `bound` makes up to three atoms and four plain rules for each priority, and one rule more.
+    const lastAtom = program.maxAtom + 3 * levels.length;
+    const lastNumber = lastAtom + 4 * levels.length + 1;
+    yield* search.start(seed, spool && { sink: spool, dialect, lastNumber });
+    for (const literals of this.literals.toReversed()) this.preferCheap(literals);
+    let cost = yield* this.improve([]);
+    let needsLemmas = !cost;
+    for (let index = 0; cost && index < levels.length; index++) {
+      if (cost[index] > levels[index].least) cost = yield* this.descend(index, cost);
+      needsLemmas ||= cost[index] > levels[index].least;
+      if (index < levels.length - 1) this.limit(index, 0, cost[index] + 1);
+    }
+    const bounded = cost && bound(program, cost);
+    if (sink && bounded && dialect === "full")
+      stateRules(bounded, program.ruleCount, lastAtom, sink);
+    if (sink && spool && needsLemmas) yield* spool.sendTo(sink);
+    sink?.step(StepCode.Add, []);
+    return cost ? "optimum" : "inconsistent";
+  }
+
+  /** Lowers the cost of one priority as far as it goes. */
+  private *descend(index: number, first: number[]): Work<number[]> {
+    const { engine } = this.search;
+    const { least } = this.levels[index];
+    const isLast = index === this.levels.length - 1;
+    const number = tieAtom(this.program, index, isLast);
+    // At the last priority the atom is false by propagation, and can stay out of the lemmas.
+    const cheaper = isLast ? 0 : 2 * engine.calls.addVariable(number) + 1;
+    const sum = this.limit(index, cheaper, first[index]);
+    for (let cost = first; ; ) {
+      this.preferCheap(this.literals[index]);
+      const better = cost[index] > least && (yield* this.improve(isLast ? [] : [cheaper]));
+      if (!better) {
+        this.spool?.step(StepCode.Add, [-number]);
+        if (!isLast) engine.given([cheaper]).addNogood(false);
+        return cost;
+      }
+      const gain = Math.min(cost[index], least + TOO_COSTLY) - better[index];
+      if (better[index] > least) engine.calls.raiseDegree(sum, gain);
+      cost = better;
     }
   }
-  const proved = !sink || (await logRefutation(bound(program, best.cost)));
-  return { status: proved ? "optimum" : "consistent", ...best };
+
+  /** Makes the condition imply that a priority costs less than the value. */
+  private limit(index: number, condition: number, value: number): number {
+    const { weights, least } = this.levels[index];
+    const terms = new Int32Array(2 * weights.length);
+    let total = 0;
+    weights.forEach((weight, i) => {
+      terms[2 * i] = this.literals[index][i] ^ 1;
+      terms[2 * i + 1] = Math.min(weight, TOO_COSTLY);
+      total += Math.min(weight, TOO_COSTLY);
+    });
+    const degree = total - Math.min(value - least, TOO_COSTLY) + 1;
+    return this.search.engine.given(terms).addSum(condition, degree);
+  }
+
+  private preferCheap(literals: Int32Array): void {
+    if (process.env.NOCHEAP) return;
+    this.search.engine.given(literals.map((literal) => literal ^ 1)).prefer();
+  }
+
+  /** The cost of the next answer set, if there is one. */
+  private *improve(assumptions: number[]): Work<number[] | undefined> {
+    const { search } = this;
+    const { engine } = search;
+    yield;
+    if ((yield* search.solve(assumptions)) !== "consistent") return undefined;
+    const cost = this.levels.map(({ least, weights }, index) => {
+      const values = engine.read(engine.given(this.literals[index]).valueList());
+      return weights.reduce((sum, weight, i) => (values[i] > 0 ? sum + weight : sum), least);
+    });
+    this.best = { atoms: engine.read(engine.calls.answerList()).slice(), cost };
+    this.options.onBetter?.(cost);
+    return cost;
+  }
+}
+
+/**
+ * The atom of `bound` for "this priority costs as much or more". Before it come one for "it costs
+ * more", except at the last priority, and from the third on one for a tie on the earlier ones.
+ */
+function tieAtom(program: Program, index: number, isLast: boolean): number {
+  return program.maxAtom + 2 * (index + 1) + Math.max(0, index - 1) - (isLast ? 1 : 0);
+}
+
+/** Brings the plain rules from `first` on into a full proof. */
+function stateRules(program: Program, first: number, lastNumber: number, sink: StepSink): void {
+  for (let rule = first, body = lastNumber; rule < program.ruleCount; rule++) {
+    if (program.isWeight(rule)) continue;
+    sink.step(StepCode.Body, [++body, ...program.body(rule)]);
+    sink.step(StepCode.Rule, [body, ...program.head(rule)]);
+  }
 }

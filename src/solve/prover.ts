@@ -3,64 +3,57 @@
 
 import { type Adjacency, itemsOf } from "../base/graph.js";
 import type { Ints } from "../base/int-list.js";
+import { IntMap } from "../base/int-map.js";
+import type { Work } from "../base/work.js";
 import { rulesByHead } from "../model/dependency-graph.js";
-import type { StepSink } from "../model/steps.js";
-import { Completion } from "./encode/completion.js";
-import type { Vocabulary } from "./encode/vocabulary.js";
-import type { Cycles } from "./loops/cycles.js";
-import { Flag, learnedFlags } from "./search/clauses.js";
-import { encode } from "./search/literals.js";
-import { type Outcome, Search } from "./search/search.js";
+import type { Program } from "../model/program.js";
+import { type Proof, StepCursor } from "../model/proof.js";
+import { StepCode, type StepSink } from "../model/steps.js";
+import { weightBody, weightBodyKey, weightBodyOf } from "../model/weight-body.js";
+import { encode } from "./engine.js";
+import { Search, type Status } from "./search.js";
 
 export class Prover {
-  private readonly vocabulary: Vocabulary;
+  private readonly program: Program;
   private readonly search: Search;
+  /** The engine's variable for each number that the proof defines. */
+  private readonly variables = new IntMap();
+  private sums: Map<string, number> | undefined;
   private byHead: Adjacency | undefined;
 
-  /** The vocabulary must be complete, and its definitions in the proof. */
-  constructor(vocabulary: Vocabulary, cycles: Cycles, sink: StepSink) {
-    const { bodies, dense, named, lastNumber } = vocabulary;
-    const completion = new Completion(bodies);
-    for (const variable of named.keys()) completion.hidden[variable] = 0;
-    this.vocabulary = vocabulary;
-    const log = { sink, dialect: "wasp", dense, named, lastNumber } as const;
-    this.search = new Search(completion, cycles, log, 0);
+  constructor(program: Program) {
+    this.program = program;
+    this.search = new Search(program);
   }
 
-  get conflicts(): number {
-    return this.search.conflicts;
+  /** Takes in valid `e` and `w` steps, which must be in the sink before any that this logs. */
+  *start(definitions: Proof, sink: StepSink): Work {
+    const log = { sink, dialect: "wasp" as const, lastNumber: this.program.maxAtom };
+    yield* this.search.start(0, log, () => {
+      for (const step = new StepCursor(definitions.pages); step.next(); ) {
+        const number = step.page[step.start];
+        const rest = step.numbers().subarray(1);
+        const variable = step.code === StepCode.Weight ? this.sum(rest) : this.conjunction(rest);
+        this.search.engine.calls.nameVariable(variable, number);
+        this.variables.set(number, variable);
+        log.lastNumber = Math.max(log.lastNumber, number);
+      }
+    });
   }
 
-  /** Starts on a lemma. Once `run` has refuted it, the lemma is RUP. */
-  attempt(nogood: Ints): void {
-    this.search.assume(Array.from(nogood, (number) => this.vocabulary.literal(number)));
-  }
-
-  run(lastConflict: number): Outcome {
-    return this.search.run(lastConflict);
+  /** `inconsistent` means that the lemma is RUP by now. */
+  derive(lemma: Int32Array, conflicts: number): Work<Status> {
+    return this.search.solve(lemma.map(this.literal), conflicts);
   }
 
   /** Takes in a nogood without repeats that the proof has gained. Returns a handle for `release`. */
-  adopt(nogood: Ints): number {
-    const { handles } = this.search.propagator.clauses;
-    const literals = Array.from(nogood, (number) => this.vocabulary.literal(number) ^ 1);
-    handles.push(this.add(literals, Flag.Handle, handles.length));
-    return handles.length - 1;
+  adopt(nogood: Int32Array): number {
+    return this.search.engine.given(nogood.map(this.literal)).addNogood(false) >>> 3;
   }
 
   /** Lets go of an adopted nogood, or returns false if the proof has to keep it. */
   release(handle: number): boolean {
-    const { search } = this;
-    const { clauses, stuck } = search.propagator;
-    search.assume([]);
-    const clause = clauses.handles.data[handle];
-    if (stuck || search.inconsistent || clauses.implied(clause) !== 0) return false;
-    clauses.detach(clause);
-    clauses.discard(clause);
-    if (2 * clauses.wasted > clauses.arena.length + search.propagator.representative.length) {
-      clauses.collect();
-    }
-    return true;
+    return Boolean(this.search.engine.calls.removeNogood(handle << 3));
   }
 
   /**
@@ -68,13 +61,11 @@ export class Prover {
    * search can do without such a loop, since it finds unfounded sets by itself.
    */
   externalBodies(numbers: Ints): number[] | undefined {
-    const { vocabulary } = this;
-    const { program } = vocabulary.dense;
+    const { dense, engine } = this.search;
+    const { program } = dense;
     this.byHead ??= rulesByHead(program);
     const set = new Set<number>();
-    for (const number of numbers) {
-      if (!vocabulary.isDefined(number)) set.add(vocabulary.dense.atomOf(number));
-    }
+    for (const number of numbers) if (!this.variables.get(number)) set.add(dense.atomOf(number));
     const external = new Set<number>();
     for (const atom of set) {
       for (const rule of itemsOf(this.byHead, atom)) {
@@ -83,7 +74,7 @@ export class Prover {
         if (body.some((literal) => set.has(literal))) continue;
         const outside = program.isChoice(rule) ? [] : program.head(rule).filter((h) => !set.has(h));
         const literals = [...body, ...outside.map((head) => -head)];
-        external.add(vocabulary.bodies.find(literals.map(encode)));
+        external.add(engine.given(literals.map(encode)).bodyOf());
       }
     }
     return external.has(0) ? undefined : [...external];
@@ -91,18 +82,37 @@ export class Prover {
 
   /** Takes in the loop nogood of an `l` step, which may be forgotten like a learned one. */
   adoptLoop(first: number, externalBodies: readonly number[]): void {
-    if (this.vocabulary.isDefined(first)) return;
-    const literals = [this.vocabulary.literal(-first), ...externalBodies.map((body) => 2 * body)];
-    this.add(literals, learnedFlags(literals.length, false), this.conflicts);
+    if (this.variables.get(first)) return;
+    const nogood = [this.literal(first), ...externalBodies.map((body) => 2 * body + 1)];
+    this.search.engine.given(nogood).addNogood(true);
   }
 
-  private add(literals: readonly number[], flags: number, tag: number): number {
-    const { propagator } = this.search;
-    this.search.assume([]);
-    const clause = propagator.clauses.open(flags, tag);
-    for (const literal of literals)
-      propagator.clauses.arena.push(propagator.representative[literal]);
-    propagator.add(clause);
-    return clause;
+  private readonly literal = (number: number): number => {
+    const variable = this.variables.get(Math.abs(number));
+    return variable === 0 ? this.search.literal(number) : 2 * variable + (number < 0 ? 1 : 0);
+  };
+
+  private conjunction(numbers: Int32Array): number {
+    const calls = this.search.engine.given(numbers.map(this.literal));
+    return calls.bodyOf() || calls.addConjunction();
+  }
+
+  /** `numbers` are a bound, and then pairs of literal and weight. */
+  private sum(numbers: Int32Array): number {
+    const { program } = this;
+    const { engine } = this.search;
+    if (!this.sums) {
+      this.sums = new Map();
+      const bodies = engine.read(engine.calls.sumList());
+      for (let rule = 0, next = 0; rule < program.ruleCount; rule++) {
+        if (!program.isWeight(rule)) continue;
+        this.sums.set(weightBodyKey(weightBodyOf(program, rule)), bodies[next++]);
+      }
+    }
+    const literals = numbers.filter((_, i) => i % 2 === 1);
+    const weights = numbers.filter((_, i) => i > 0 && i % 2 === 0);
+    const body = this.sums.get(weightBodyKey(weightBody(literals, weights, numbers[0])));
+    if (body === undefined) throw new Error("a valid w step names no weight body");
+    return body;
   }
 }

@@ -1,8 +1,8 @@
 import { RejectedProofError, UsageError } from "../base/errors.js";
 import { MAX_WEIGHT } from "../base/limits.js";
 import { type Source, sourceName } from "../io/bytes/source.js";
+import * as bounding from "../model/bound.js";
 import type { Program } from "../model/program.js";
-import * as bounding from "../transforms/programs/bound.js";
 import type { Job, ReadOptions } from "./job.js";
 
 export interface BoundOptions extends ReadOptions {

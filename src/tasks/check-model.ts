@@ -3,10 +3,10 @@ import { check } from "../check/check.js";
 import type { PrintedAnswer, RunSummary } from "../io/answers/claim.js";
 import { readAnswers } from "../io/answers/read-answers.js";
 import { type Source, sourceName } from "../io/bytes/source.js";
+import { bound } from "../model/bound.js";
 import { costOf } from "../model/cost.js";
 import type { Program } from "../model/program.js";
 import type { Model } from "../model/shown.js";
-import { bound } from "../transforms/programs/bound.js";
 import { type Finding, ModelJudge } from "./answers/model-judge.js";
 import type { CommonOptions, Job } from "./job.js";
 

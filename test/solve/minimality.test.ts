@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { atOnce } from "../../src/base/work.js";
 import { denseProgram } from "../../src/model/dense.js";
 import { cyclicComponents } from "../../src/model/dependency-graph.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { loadSat, SatSolver } from "../../src/solve/cadical.js";
-import { headCycleComponents, MinimalityTest } from "../../src/solve/loops/minimality.js";
-import { UnfoundedSetFinder } from "../../src/solve/loops/unfounded-finder.js";
+import { headCycleComponents, MinimalityTest } from "../../src/solve/minimality.js";
+import { UnfoundedSetFinder } from "../../src/solve/unfounded-finder.js";
 import { isAnswerSet, isModel, isUnfounded, supportedModels } from "../oracles/answer-sets.js";
 import { isLoop, setRule } from "../oracles/naive-bodies.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";
@@ -41,6 +42,12 @@ describe("the SAT adapter", () => {
   });
 });
 
+function setFinder(program: Program) {
+  const test = atOnce(MinimalityTest.create(program, cyclicComponents(program))) as MinimalityTest;
+  return (isTrue: (atom: number) => boolean) =>
+    atOnce(test.findUnfoundedSet(test.questions.map((l) => +(isTrue(l >> 1) === (l % 2 === 0)))));
+}
+
 describe("MinimalityTest", () => {
   test("finds a set exactly when a component with a head cycle has one", () => {
     const seen = { sets: 0, none: 0 };
@@ -49,18 +56,19 @@ describe("MinimalityTest", () => {
       const components = cyclicComponents(program);
       const hard = [...headCycleComponents(program, components)];
       if (hard.length === 0) return;
-      const minimality = new MinimalityTest(program, components);
+      const findSet = setFinder(program);
       for (const model of models) {
         const expected = hard
           .flatMap((id) => subsetsOf(model.filter((atom) => components[atom] === id)))
           .filter((set) => set.length > 0 && isUnfounded(program, model, set))
           .map((set) => `${set.toSorted()}`);
-        const set = minimality.findUnfoundedSet((atom) => model.includes(atom));
-        if (set) expect(expected).toContain(`${set.toSorted()}`);
-        else expect(expected).toEqual([]);
+        const set = findSet((atom) => model.includes(atom));
+        for (const id of new Set(set?.map((atom) => components[atom]))) {
+          expect(expected).toContain(`${set?.filter((a) => components[a] === id).toSorted()}`);
+        }
+        expect(set === undefined).toBe(expected.length === 0);
         seen[set ? "sets" : "none"]++;
       }
-      minimality.dispose();
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });
     expect(Math.min(seen.sets, seen.none)).toBeGreaterThan(500);
@@ -74,10 +82,9 @@ describe("MinimalityTest", () => {
       rules.push({ head: [a], body: back });
     }
     const program = buildProgram([...rules, { head: [6001], choice: true, body: [] }]);
-    const minimality = new MinimalityTest(program, cyclicComponents(program));
-    expect(minimality.findUnfoundedSet(() => true)).toBeUndefined();
-    expect(minimality.findUnfoundedSet((atom) => atom !== 6001)).toEqual([4001]);
-    minimality.dispose();
+    const findSet = setFinder(program);
+    expect(findSet(() => true)).toBeUndefined();
+    expect(findSet((atom) => atom !== 6001)).toEqual([4001]);
   });
 });
 
@@ -99,7 +106,6 @@ describe("UnfoundedSetFinder", () => {
         const sets = finder.find((atom) => model.includes(atom));
         expect(sets.every((set) => isLoop(new Set(set), rulesFor))).toBe(true);
       }
-      finder.dispose();
     });
     await fc.assert(property, { seed: 2, numRuns: 600 });
   });

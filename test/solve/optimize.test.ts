@@ -1,16 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { LimitError } from "../../src/base/errors.js";
+import { bound } from "../../src/model/bound.js";
 import { ProofBuilder } from "../../src/model/proof.js";
 import { optimize } from "../../src/solve/optimize.js";
-import { solve } from "../../src/solve/prove.js";
-import { bound } from "../../src/transforms/programs/bound.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { compareNaiveCosts, naiveCost } from "../oracles/build.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";
-
-vi.mock("../../src/solve/prove.js", { spy: true });
 
 /** A binary counter to be made as large as possible, which the solver starts at zero. */
 function counter(bits: number) {
@@ -44,15 +41,15 @@ describe("optimize", () => {
     const program = buildProgram([{ head: [1], body: [] }]);
     const sink = new ProofBuilder();
     const result = await optimize(program, { sink, dialect: "full" });
-    expect(result).toEqual({ status: "optimum", answerSet: [1], cost: [] });
+    expect(result).toMatchObject({ status: "optimum", answerSet: [1], cost: [] });
     const steps = sink.build("full", "proof").steps();
     expect(naiveCheck(bound(program, []), steps, { dialect: "full" }).refuted).toBe(true);
   });
 
   test("does not creep down a wide range", async () => {
-    vi.mocked(solve).mockClear();
-    expect((await optimize(counter(24))).cost).toEqual([1 - 2 ** 24]);
-    expect(vi.mocked(solve).mock.calls.length).toBeLessThan(60);
+    const onBetter = vi.fn();
+    expect((await optimize(counter(24), { onBetter })).cost).toEqual([1 - 2 ** 24]);
+    expect(onBetter.mock.calls.length).toBeLessThan(60);
   });
 
   test("is only stopped by the weight limit if the optimum is past it", async () => {
@@ -65,13 +62,13 @@ describe("optimize", () => {
   });
 
   test("gives the best model so far when it is stopped", async () => {
-    expect(await optimize(counter(3), { timeLimit: 0 })).toEqual({ status: "unknown" });
+    expect((await optimize(counter(3), { timeLimit: 0 })).status).toBe("unknown");
     const controller = new AbortController();
-    vi.mocked(solve).mockImplementationOnce(async () => {
-      controller.abort();
-      return { status: "consistent", answerSet: [2], conflicts: 0, decisions: 0 };
+    const program = buildProgram([{ head: [1, 2], body: [] }], {
+      minimize: [{ priority: 0, literals: [1, 2], weights: [3, 3] }],
     });
-    const result = await optimize(counter(3), { signal: controller.signal });
-    expect(result).toEqual({ status: "consistent", answerSet: [2], cost: [-2] });
+    const onBetter = (): void => controller.abort();
+    const result = await optimize(program, { signal: controller.signal, onBetter });
+    expect(result).toMatchObject({ status: "consistent", cost: [3] });
   });
 });

@@ -1,11 +1,10 @@
-import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { LimitError } from "../../src/base/errors.js";
 import { check } from "../../src/check/check.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
 import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { type SolveOptions, solve } from "../../src/solve/prove.js";
-import { Forgetting } from "../../src/solve/search/forgetting.js";
 import { answerSets, isAnswerSet } from "../oracles/answer-sets.js";
 import { naiveCheck } from "../oracles/naive-checker.js";
 import { buildProgram, type RandomOptions, randomProgram } from "../oracles/random.js";
@@ -71,17 +70,10 @@ describe("solve on random programs", () => {
     expect(Math.min(seen.consistent, seen.inconsistent, seen.l, seen.u)).toBeGreaterThan(25);
   });
 
-  it("stays valid when it forgets after every conflict", async () => {
-    let latest = 0;
-    const spy = vi.spyOn(Forgetting.prototype, "isDue").mockImplementation((conflicts) => {
-      const due = conflicts !== latest;
-      latest = conflicts;
-      return due;
-    });
-    onTestFinished(() => spy.mockRestore());
+  it("stays valid when it forgets as early as the asserting build does", async () => {
     let deletions = 0;
     for (const seed of range(150, 9100)) {
-      const { proof } = await proveAndCheck(tangledProgram(seed), `seed ${seed}`);
+      const { proof } = await proveAndCheck(tangledProgram(seed), `seed ${seed}`, { seed: 1 });
       deletions += proof.counts().d;
     }
     expect(deletions).toBeGreaterThan(20);

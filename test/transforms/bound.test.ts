@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LimitError, UsageError } from "../../src/base/errors.js";
+import { bound } from "../../src/model/bound.js";
 import { costOf } from "../../src/model/cost.js";
-import { bound } from "../../src/transforms/programs/bound.js";
 import { answerSets, answerSetsBySearch, projected } from "../oracles/answer-sets.js";
 import { compareNaiveCosts, naiveCost } from "../oracles/build.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";

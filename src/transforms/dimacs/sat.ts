@@ -4,7 +4,7 @@ import { LimitError } from "../../base/errors.js";
 import { IntMap } from "../../base/int-map.js";
 import { breathe, STRIDE, type WorkOptions } from "../../base/work.js";
 import { loadSat, SatSolver } from "../../solve/cadical.js";
-import { UnfoundedSetFinder } from "../../solve/loops/unfounded-finder.js";
+import { UnfoundedSetFinder } from "../../solve/unfounded-finder.js";
 import type { Cnf } from "./cnf.js";
 
 /** CaDiCaL cannot be interrupted, so it gets this many at a time. */
@@ -89,6 +89,5 @@ export async function addViolatedLoops(
     return { count, satisfiable: false };
   } finally {
     solver.dispose();
-    finder.dispose();
   }
 }

@@ -2,10 +2,10 @@
 import { RejectedProofError, UsageError } from "../../base/errors.js";
 import { didYouMean } from "../../base/nearest.js";
 import { check } from "../../check/check.js";
+import { bound } from "../../model/bound.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
 import { loadProof, type Proof, type ProofStream } from "../../model/proof.js";
 import type { Dialect } from "../../model/steps.js";
-import { bound } from "../programs/bound.js";
 import type { WeightEncoding } from "../programs/expand-rules.js";
 import { type EncodingLimits, WEIGHT_ENCODINGS } from "../programs/weights/encode.js";
 import { convert, type Repairs } from "../proofs/convert.js";

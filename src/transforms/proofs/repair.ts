@@ -3,19 +3,24 @@
 // takes no lemma on the checker's word: a dropped lemma or the change of dialect may open new gaps,
 // and this way the result also suits a checker that propagates less than ours.
 
-import { RejectedProofError, UsageError } from "../../base/errors.js";
+import { RejectedProofError, type RejectionCode, UsageError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import { DEFAULT_REPAIR_CONFLICTS } from "../../base/limits.js";
-import { Pacer } from "../../base/pacer.js";
-import type { ProgressListener } from "../../base/progress.js";
+import type { Progress, ProgressListener } from "../../base/progress.js";
 import { SetTable } from "../../base/set-table.js";
+import { pace, type Work } from "../../base/work.js";
 import { findGaps } from "../../check/gaps.js";
 import type { Program } from "../../model/program.js";
-import { Proof, ProofBuilder, STEP_HEADER, withFirst } from "../../model/proof.js";
+import {
+  Proof,
+  ProofBuilder,
+  putHeader,
+  STEP_HEADER,
+  StepCursor,
+  withFirst,
+} from "../../model/proof.js";
 import { StepCode, type StepSink } from "../../model/steps.js";
-import { Vocabulary } from "../../solve/encode/vocabulary.js";
-import { type Cycles, findCycles } from "../../solve/loops/cycles.js";
 import { Prover } from "../../solve/prover.js";
 
 export interface RepairOptions {
@@ -54,64 +59,66 @@ export async function repair(
     return { proof, repaired: [], dropped: [] };
   }
 
-  const vocabulary = new Vocabulary(program);
   const invalidLines = new Set(invalid.map(({ line }) => line));
-  const { log, lastLine } = restate(program, proof, invalidLines, vocabulary);
-  const added = refuted ? [] : [lastLine];
-  const cycles = await findCycles(vocabulary.dense.program);
-  try {
-    const closer = new GapCloser(vocabulary, cycles, { ...options, conflicts });
-    const closed = await closer.close(log, refuted ? lastLine : null);
-    const dropped = [...invalid, ...closer.dropped].sort((a, b) => a.line - b.line);
-    const repaired = new Set([...notRup, ...closer.reopened, ...added]);
-    for (const { line } of dropped) repaired.delete(line);
-    return { proof: closed, repaired: [...repaired].sort((a, b) => a - b), dropped };
-  } finally {
-    cycles.minimality?.dispose();
-  }
+  const log = restate(program, proof, invalidLines);
+  const added = refuted ? [] : [log.lastLine];
+  const closer = new GapCloser(program, { ...options, conflicts });
+  const closed = await pace(
+    closer.close(log, refuted ? log.lastLine : null),
+    options.signal,
+    () => {
+      if (closer.progress) options.onProgress?.(closer.progress);
+    },
+  );
+  const dropped = [...invalid, ...closer.dropped].sort((a, b) => a.line - b.line);
+  const repaired = new Set([...notRup, ...closer.reopened, ...added]);
+  for (const { line } of dropped) repaired.delete(line);
+  return { proof: closed, repaired: [...repaired].sort((a, b) => a - b), dropped };
 }
 
-function* stepsOf(proof: Proof): Generator<{ code: StepCode; line: number; numbers: Int32Array }> {
-  for (const page of proof.pages) {
-    for (let at = 0; at < page.length; at += STEP_HEADER + page[at + 2]) {
-      const numbers = page.subarray(at + STEP_HEADER, at + STEP_HEADER + page[at + 2]);
-      yield { code: page[at] as StepCode, line: page[at + 1], numbers };
-    }
-  }
+interface RestatedLog {
+  readonly definitions: Proof;
+  readonly others: Proof;
+  readonly lastLine: number;
+}
+
+function append(page: IntList, code: StepCode, line: number, numbers: ArrayLike<number>): void {
+  page.reserve(STEP_HEADER);
+  putHeader(page.data, page.length, code, line, numbers.length);
+  page.length += STEP_HEADER;
+  page.pushAll(numbers);
 }
 
 /**
  * The valid steps in the wasp dialect, with their old line numbers. The definitions come first, so
  * that the solver may use any variable at any gap, and the empty nogood comes last, on `lastLine`.
  */
-function restate(program: Program, proof: Proof, invalid: Set<number>, vocabulary: Vocabulary) {
+function restate(program: Program, proof: Proof, invalid: Set<number>): RestatedLog {
   const weightHeads = headsOfWeightRules(program);
   const definitions = new IntList();
   const others = new IntList();
   let lastLine = 1;
-  for (const { code, line, numbers } of stepsOf(proof)) {
+  for (const step = new StepCursor(proof.pages); step.next(); ) {
+    const { code, line } = step;
+    const numbers = step.numbers();
     lastLine = line;
     if (code === StepCode.Add && numbers.length === 0) break;
     lastLine++;
     if (invalid.has(line)) continue;
-    const put = (page: IntList, as: StepCode, values: Int32Array): void => {
-      page.pushAll([as, line, values.length]);
-      page.pushAll(values);
-    };
     if (code === StepCode.Body || code === StepCode.Extend || code === StepCode.Weight) {
-      vocabulary.define(code, numbers);
-      put(definitions, code === StepCode.Body ? StepCode.Extend : code, numbers);
+      append(definitions, code === StepCode.Body ? StepCode.Extend : code, line, numbers);
     } else if (code === StepCode.Rule || code === StepCode.Support) {
       // A whole disjunctive head, or a subset of a weight body, is not in the implicit completion.
       const wholeHead = code === StepCode.Rule && numbers.length > 2;
       const atom = code === StepCode.Support ? numbers[0] : (numbers.at(1) ?? 0);
       if (!wholeHead && !weightHeads.has(atom)) continue;
       const nogood = numbers.map((number, i) => (i === 0 ? number : -number));
-      put(others, StepCode.Add, nogood);
-    } else put(others, code, numbers);
+      append(others, StepCode.Add, line, nogood);
+    } else append(others, code, line, numbers);
   }
-  others.pushAll([StepCode.Add, lastLine, 0]);
-  return { log: new Proof("wasp", proof.file, [definitions.view(), others.view()]), lastLine };
+  append(others, StepCode.Add, lastLine, []);
+  const asProof = (page: IntList): Proof => new Proof("wasp", proof.file, [page.view()]);
+  return { definitions: asProof(definitions), others: asProof(others), lastLine };
 }
 
 /** 0 stands for the head of a constraint. */
@@ -125,9 +132,14 @@ function headsOfWeightRules(program: Program): Set<number> {
   return heads;
 }
 
-function rejection({ file }: Proof, line: number | null, why: string): RejectedProofError {
+function rejection(
+  { file }: Proof,
+  line: number | null,
+  code: RejectionCode,
+  why: string,
+): RejectedProofError {
   const reason = `the empty nogood is ${line === null ? "missing" : "not established"}, and ${why}`;
-  return new RejectedProofError({ file, line, step: line === null ? null : "a 0", reason });
+  return new RejectedProofError({ file, line, step: line === null ? null : "a 0", code, reason });
 }
 
 /** Copies a restated log, with a derivation before each lemma that needs one. */
@@ -135,10 +147,10 @@ class GapCloser implements StepSink {
   readonly dropped: RepairResult["dropped"] = [];
   /** The lemmas that needed a derivation once an earlier one was dropped. */
   readonly reopened: number[] = [];
+  progress: Progress | undefined;
   private readonly options: RepairOptions & { readonly conflicts: number };
   private readonly prover: Prover;
   private readonly output = new ProofBuilder();
-  private readonly pacer = new Pacer();
   private derivedSteps = 0;
   /** The nogoods that the prover has adopted, and for each the handle of a live copy plus one. */
   private readonly nogoods = new SetTable();
@@ -149,9 +161,9 @@ class GapCloser implements StepSink {
   private loopIsLatest = false;
   private externalBodies: number[] | undefined;
 
-  constructor(vocabulary: Vocabulary, cycles: Cycles, options: GapCloser["options"]) {
+  constructor(program: Program, options: GapCloser["options"]) {
     this.options = options;
-    this.prover = new Prover(vocabulary, cycles, this);
+    this.prover = new Prover(program);
   }
 
   /** Takes the prover's steps. */
@@ -162,24 +174,25 @@ class GapCloser implements StepSink {
   }
 
   /** `claim` is the line of the empty nogood in the input, if it has one. */
-  async close(log: Proof, claim: number | null): Promise<Proof> {
+  *close({ definitions, others: log }: RestatedLog, claim: number | null): Work<Proof> {
+    const { conflicts } = this.options;
+    yield* definitions.send(this.output);
+    yield* this.prover.start(definitions, this);
     const total = Object.values(log.counts()).reduce((sum, count) => sum + count);
-    let done = 0;
-    const takeBreak = async (): Promise<void> => {
-      this.options.onProgress?.({ phase: "repairing", unit: "steps", done, total });
-      await this.pacer.takeBreak();
-      this.options.signal?.throwIfAborted();
-    };
-    for (const { code, line, numbers } of stepsOf(log)) {
-      if (++done % 256 === 0 && this.pacer.breakIsDue) await takeBreak();
+    for (let step = new StepCursor(log.pages), done = 0; step.next(); done++) {
+      const { code, line } = step;
+      const numbers = step.numbers();
+      this.progress = { phase: "repairing", unit: "steps", done, total };
+      if (done % 64 === 0) yield;
       if (code === StepCode.Add) {
         const before = this.derivedSteps;
-        const outcome = await this.derive(numbers, takeBreak);
+        const status = yield* this.prover.derive(numbers, conflicts);
         // An answer set, at whichever lemma it turns up, shows that the empty nogood is false.
-        if (outcome === "answer-set") throw rejection(log, claim, "the program has an answer set");
-        if (outcome === "paused" && numbers.length === 0)
-          throw rejection(log, claim, this.overBudget);
-        if (outcome === "paused") {
+        if (status === "consistent") {
+          throw rejection(log, claim, "consistent", "the program has an answer set");
+        }
+        if (status === "unknown") {
+          if (numbers.length === 0) throw rejection(log, claim, "over-budget", this.overBudget);
           this.dropped.push({ line, reason: this.overBudget });
           continue;
         }
@@ -188,17 +201,6 @@ class GapCloser implements StepSink {
       this.copy(code, numbers);
     }
     return this.output.build("wasp", log.file);
-  }
-
-  private async derive(lemma: Int32Array, takeBreak: () => Promise<void>) {
-    const { prover } = this;
-    const lastConflict = prover.conflicts + this.options.conflicts;
-    prover.attempt(lemma);
-    for (;;) {
-      const outcome = prover.run(lastConflict);
-      if (this.pacer.breakIsDue) await takeBreak();
-      if (outcome !== "paused" || prover.conflicts > lastConflict) return outcome;
-    }
   }
 
   private get overBudget(): string {

@@ -1,0 +1,220 @@
+// Clauses of search literals, and unit propagation with two watched literals.
+//
+// Each literal has two lists of pairs, looked at when it becomes false: the other literal and the
+// clause for binary clauses, and a blocker and the clause for longer ones.
+//
+// Invariants: an attached clause is watched by its first two literals. Once propagation is done, a
+// watch is false only if the clause is true, or was attached when it was unit already. A clause
+// repeats a literal only where the proof cannot state it without the repeat.
+import { about, assign, NO_REASON, trail, trailSize, values } from "./assignment";
+import { allocate, enlarge, LIST_BYTES, List, list, release, Table } from "./memory";
+
+/** The proof lacks what the clause stands for. Its tag is then an axiom, or for `LOOP` a loop. */
+export const PENDING: u16 = 1;
+export const LOOP: u16 = 2;
+/** It may be forgotten. Its tag is the latest conflict in which it took part. */
+export const LEARNED: u16 = 4;
+/** The proof has it literally, so forgetting it is a `d` step. */
+export const LOGGED: u16 = 8;
+export const GARBAGE: u16 = 16;
+export const VIVIFIED: u16 = 32;
+
+@unmanaged
+export class Clause {
+  size: i32;
+  flags: u16;
+  /** The number of levels among its literals, when that was least. */
+  glue: u16;
+  tag: i32;
+  /** Where the latest search for a new watch ended. */
+  cursor: i32;
+
+  @inline get literals(): Table<i32> {
+    return changetype<Table<i32>>(changetype<usize>(this) + offsetof<Clause>());
+  }
+}
+
+export const learned = list<Clause>();
+/** The number of literals propagated, as a measure of work that does not depend on the clock. */
+export let ticks: i64 = 0;
+let watchLists: usize = 0;
+let binaryHead = 0;
+let head = 0;
+
+export function resizeWatches(capacity: i32, larger: i32): void {
+  watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, 2 * LIST_BYTES);
+}
+
+export function binariesOf(literal: i32): List<i32> {
+  return changetype<List<i32>>(watchLists + (literal as usize) * 2 * LIST_BYTES);
+}
+
+export function watchesOf(literal: i32): List<i32> {
+  return changetype<List<i32>>(watchLists + (literal as usize) * 2 * LIST_BYTES + LIST_BYTES);
+}
+
+export function newClause(literals: List<i32>, flags: u16, tag: i32): Clause {
+  const clause = changetype<Clause>(allocate(offsetof<Clause>() + 4 * literals.length));
+  clause.size = literals.length;
+  clause.flags = flags;
+  clause.glue = min(literals.length, 0xffff) as u16;
+  clause.tag = tag;
+  clause.cursor = 2;
+  for (let i = 0; i < literals.length; i++) clause.literals[i] = literals[i];
+  return clause;
+}
+
+export function freeClause(clause: Clause): void {
+  release(changetype<usize>(clause), offsetof<Clause>() + 4 * clause.size);
+}
+
+/** Watches the first two literals as they are. */
+export function watch(clause: Clause): void {
+  for (let i = 0; i < 2; i++) {
+    const literal = clause.literals[i];
+    const watches = clause.size === 2 ? binariesOf(literal) : watchesOf(literal);
+    watches.pushPair(clause.literals[1 - i], changetype<i32>(clause));
+  }
+}
+
+/** Watches the literals that are not false, or else were falsified last. */
+export function attach(clause: Clause): void {
+  if (clause.size < 2) return;
+  const literals = clause.literals;
+  for (let place = 0; place < 2; place++) {
+    for (let i = place + 1; i < clause.size && values[literals[place]] < 0; i++) {
+      const literal = literals[i];
+      if (values[literal] < 0 && about(literal).level <= about(literals[place]).level) continue;
+      literals[i] = literals[place];
+      literals[place] = literal;
+    }
+  }
+  watch(clause);
+  if (clause.flags & LEARNED) learned.push(clause);
+}
+
+/** Attaches a clause and assigns its literal if it is unit. False if it is violated. */
+export function attachAndAssert(clause: Clause): bool {
+  attach(clause);
+  const literals = clause.literals;
+  if (clause.size === 0 || values[literals[0]] < 0) return false;
+  if (values[literals[0]] === 0 && (clause.size === 1 || values[literals[1]] < 0)) {
+    assign(literals[0], changetype<usize>(clause));
+  }
+  return true;
+}
+
+export function isReason(clause: Clause): bool {
+  for (let i = 0; i < min(2, clause.size); i++) {
+    const literal = clause.literals[i];
+    if (values[literal] > 0 && about(literal).reason === changetype<usize>(clause)) return true;
+  }
+  return false;
+}
+
+/** Takes the clauses marked `GARBAGE` out of a watch list. */
+export function sweep(watches: List<i32>): void {
+  let kept = 0;
+  for (let i = 0; i < watches.length; i += 2) {
+    if (changetype<Clause>(watches[i + 1]).flags & GARBAGE) continue;
+    watches[kept++] = watches[i];
+    watches[kept++] = watches[i + 1];
+  }
+  watches.length = kept;
+}
+
+/** Stops watching one clause. */
+export function detach(clause: Clause): void {
+  for (let i = 0; i < 2 && clause.size > 1; i++) {
+    const literal = clause.literals[i];
+    const watches = clause.size === 2 ? binariesOf(literal) : watchesOf(literal);
+    let at = 0;
+    while (watches[at + 1] !== changetype<i32>(clause)) at += 2;
+    watches[at] = watches[watches.length - 2];
+    watches[at + 1] = watches[watches.length - 1];
+    watches.length -= 2;
+  }
+}
+
+export function backtrackClauses(size: i32): void {
+  head = min(head, size);
+  binaryHead = min(binaryHead, size);
+}
+
+/** Returns a violated clause, if there is one. Binary clauses go first, as they are cheapest. */
+export function propagateClauses(): usize {
+  const value = values;
+  const first = binaryHead;
+  let conflict = NO_REASON;
+  while (head < trailSize && !conflict) {
+    while (binaryHead < trailSize && !conflict) {
+      const binaries = binariesOf(trail[binaryHead++] ^ 1);
+      let at = changetype<usize>(binaries.data);
+      for (const end = at + 4 * binaries.length; at < end; at += 8) {
+        const other = load<i32>(at);
+        if (value[other] > 0) continue;
+        if (value[other] < 0) {
+          conflict = load<usize>(at, 4);
+          break;
+        }
+        assign(other, load<usize>(at, 4));
+      }
+    }
+    if (!conflict) conflict = visitWatches(trail[head++] ^ 1);
+  }
+  ticks += binaryHead - first;
+  return conflict;
+}
+
+function visitWatches(falsified: i32): usize {
+  const value = values;
+  const watches = watchesOf(falsified);
+  const start = changetype<usize>(watches.data);
+  const end = start + 4 * watches.length;
+  let kept = start;
+  let conflict = NO_REASON;
+  let at = start;
+  while (at < end) {
+    const entry = load<u64>(at);
+    at += 8;
+    store<u64>(kept, entry);
+    kept += 8;
+    if (value[entry as i32] > 0) continue;
+    const clause = changetype<Clause>((entry >> 32) as usize);
+    const literals = clause.literals;
+    const other = literals[0] ^ literals[1] ^ falsified;
+    if (value[other] > 0) {
+      store<i32>(kept - 8, other);
+      continue;
+    }
+    const size = clause.size;
+    const cursor = clause.cursor;
+    let i = cursor;
+    while (i < size && value[literals[i]] < 0) i++;
+    if (i === size) {
+      i = 2;
+      while (i < cursor && value[literals[i]] < 0) i++;
+      if (i === cursor) i = size;
+    }
+    if (i < size) {
+      const replacement = literals[i];
+      clause.cursor = i;
+      if (value[replacement] > 0) {
+        store<i32>(kept - 8, replacement);
+        continue;
+      }
+      literals[0] = other;
+      literals[1] = replacement;
+      literals[i] = falsified;
+      watchesOf(replacement).pushPair(other, changetype<i32>(clause));
+      kept -= 8;
+    } else if (value[other] === 0) assign(other, changetype<usize>(clause));
+    else {
+      conflict = changetype<usize>(clause);
+      break;
+    }
+  }
+  for (; at < end; at += 8, kept += 8) store<u64>(kept, load<u64>(at));
+  watches.length = ((kept - start) >> 2) as i32;
+  return conflict;
+}

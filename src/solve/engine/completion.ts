@@ -1,0 +1,181 @@
+// Clark's completion as a checker has it, less the clauses that can never matter.
+//
+// Invariant: unit propagation on these axioms yields nothing that it would not yield in a checker
+// with a variable for every body and slack propagation for weight bodies.
+import {
+  addBinary,
+  addInequality,
+  addUnit,
+  axioms,
+  CONSTRAINT,
+  closeAxiom,
+  DEFINITION,
+  IMPLICIT,
+  openAxiom,
+  RULE,
+  SUPPORT,
+} from "./axioms";
+import {
+  addAtoms,
+  clearGathered,
+  gather,
+  gathered,
+  HIDDEN,
+  membersOf,
+  newVariable,
+  sizeOf,
+  takeBody,
+  traits,
+  WEIGHTED,
+} from "./bodies";
+import { group } from "./graph";
+import { List, list, noTable, Table, table } from "./memory";
+import {
+  atoms,
+  bodyEnd,
+  bodyStart,
+  data,
+  dataLength,
+  encode,
+  headStart,
+  isChoice,
+  isWeight,
+  literalOf,
+  readSum,
+  ruledOut,
+  TRUE,
+  terms,
+  totalWeight,
+  weightOf,
+} from "./program";
+
+/** For a position in `data` that holds a head atom, the rule's induced body for it. */
+export let inducedBodies = noTable<i32>();
+/** The variable of each weight rule's body, in order. */
+export const sums = list<i32>();
+/** Pairs of an atom and twice an induced body, plus one if its rule is a choice. */
+const derivations = list<i32>();
+
+export function startCompletion(assumed: List<i32>): void {
+  addAtoms();
+  inducedBodies = table<i32>(dataLength);
+  axioms.reserve(min(1 << 27, 4 * dataLength + 4 * atoms));
+  addUnit(TRUE, IMPLICIT);
+  for (let i = 0; i < assumed.length; i++) {
+    if (assumed[i] < 0) ruledOut[-assumed[i]] = true;
+    addUnit(encode(assumed[i]), IMPLICIT);
+  }
+}
+
+export function addRule(rule: i32): void {
+  const start = headStart(rule);
+  const end = bodyStart(rule);
+  const choice = isChoice(rule);
+  const sum = isWeight(rule) ? addSum(rule) : 0;
+  if (start === end && (choice || sum)) {
+    if (!choice) addUnit(2 * sum + 1, IMPLICIT);
+  } else if (!choice && !sum && (start === end || (start + 1 === end && ruledOut[data[start]]))) {
+    addConstraint(rule, start === end ? 0 : data[start]);
+  } else {
+    let body = 0;
+    for (let i = start; i < end; i++) {
+      if (!choice || !body) body = inducedBody(rule, sum, data[i]);
+      inducedBodies[i] = body;
+      derivations.pushPair(data[i], 2 * body + (choice ? 1 : 0));
+    }
+  }
+}
+
+function gatherBody(rule: i32): void {
+  for (let i = bodyStart(rule), end = bodyEnd(rule); i < end; i++) gather(encode(data[i]));
+}
+
+/** Constraints are most of a typical large program, and their bodies need no variable. */
+function addConstraint(rule: i32, head: i32): void {
+  gatherBody(rule);
+  const axiom = openAxiom();
+  for (let i = 0; i < gathered.length; i++) axioms.push(gathered[i] ^ 1);
+  closeAxiom(axiom, CONSTRAINT);
+  axioms.push(head);
+  clearGathered();
+}
+
+/** The rule's body, with the other atoms of a disjunctive head negated. */
+function inducedBody(rule: i32, sum: i32, atom: i32): i32 {
+  for (let i = headStart(rule); i < bodyStart(rule) && !isChoice(rule); i++) {
+    if (data[i] !== atom) gather(2 * data[i] + 1);
+  }
+  if (sum && gathered.length === 0) return sum;
+  if (sum) gather(2 * sum);
+  else gatherBody(rule);
+  const known = traits.length;
+  const body = sum ? newVariable(HIDDEN | WEIGHTED) : takeBody();
+  if (body >= known) defineConjunction(body, sum ? IMPLICIT : DEFINITION);
+  return body;
+}
+
+export function defineConjunction(body: i32, origin: i32): void {
+  const literals = membersOf(body);
+  const size = sizeOf(body);
+  for (let i = 0; i < size; i++) addBinary(2 * body + 1, literals[i], origin);
+  const axiom = openAxiom();
+  axioms.push(2 * body);
+  for (let i = 0; i < size; i++) axioms.push(literals[i] ^ 1);
+  closeAxiom(axiom, origin);
+}
+
+function addSum(rule: i32): i32 {
+  const body = newVariable(HIDDEN | WEIGHTED);
+  const bound = readSum(rule);
+  addImplication(2 * body, 0, bound);
+  addImplication(2 * body + 1, 1, totalWeight() - bound + 1);
+  sums.push(body);
+  return body;
+}
+
+/** Clauses stand in for the inequality wherever they propagate exactly as its slack does. */
+function addImplication(condition: i32, sign: i32, degree: i64): void {
+  if (degree <= 0) return;
+  const total = totalWeight();
+  const lightest = total > 0 ? weightOf(terms[terms.length - 1]) : 0;
+  if (total < degree) addUnit(condition ^ 1, IMPLICIT);
+  else if (lightest >= degree) {
+    const axiom = openAxiom();
+    axioms.push(condition ^ 1);
+    for (let i = 0; i < terms.length; i++) axioms.push(literalOf(terms[i]) ^ sign);
+    closeAxiom(axiom, IMPLICIT);
+  } else if (total - lightest < degree) {
+    for (let i = 0; i < terms.length; i++) {
+      addBinary(condition ^ 1, literalOf(terms[i]) ^ sign, IMPLICIT);
+    }
+  } else addInequality(condition, sign, degree);
+}
+
+/** Ties each atom to its bodies, once all rules are in. */
+export function finishCompletion(): void {
+  const byAtom = group(derivations, atoms + 1);
+  for (let atom = 1; atom <= atoms; atom++) {
+    const start = byAtom.starts[atom];
+    completeAtom(atom, byAtom.items.from(start), byAtom.starts[atom + 1] - start);
+  }
+  byAtom.free();
+}
+
+function completeAtom(atom: i32, entries: Table<i32>, count: i32): void {
+  let plain = true;
+  for (let i = 0; i < count; i++) if (traits[entries[i] >> 1] & WEIGHTED) plain = false;
+  for (let i = 0; i < count; i++) {
+    if (!(entries[i] & 1)) addBinary(entries[i] ^ 1, 2 * atom, plain ? RULE : IMPLICIT);
+  }
+  if (ruledOut[atom]) return;
+  for (let i = 0; i < count; i++) gather(entries[i] & ~1);
+  const axiom = openAxiom();
+  axioms.push(2 * atom + 1);
+  for (let i = 0; i < gathered.length; i++) {
+    const body = gathered[i] >> 1;
+    axioms.push(2 * body);
+    if (gathered.length > 1 && traits[body] === HIDDEN && sizeOf(body) > 1) traits[body] = 0;
+  }
+  closeAxiom(axiom, plain ? SUPPORT : IMPLICIT);
+  clearGathered();
+}

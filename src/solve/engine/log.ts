@@ -1,0 +1,137 @@
+// Spells clauses and axioms as proof steps, naming each body when it is first mentioned.
+//
+// `steps` holds whole steps, each as its code, a count and that many numbers, until the host takes
+// them. Invariant: nothing here affects the search.
+import {
+  axiomLiterals,
+  axiomSize,
+  CONSTRAINT,
+  DEFINITION,
+  HOSTED,
+  markLogged,
+  originOf,
+  RULE,
+  SUPPORT,
+} from "./axioms";
+import { membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
+import { across, links, NO_LINK, representatives } from "./equivalences";
+import { List, list, Table } from "./memory";
+import { Loop } from "./unfounded";
+
+// As in model/steps.ts, but for the last, which asks the host for the steps of a hosted axiom.
+const BODY_STEP = 0;
+const RULE_STEP = 1;
+const SUPPORT_STEP = 2;
+export const ADD_STEP = 3;
+const EXTEND_STEP = 4;
+export const DELETE_STEP = 5;
+const LOOP_STEP = 6;
+const UNFOUNDED_STEP = 7;
+const HOST_STEP = -1;
+
+/** Throws in the host. */
+declare function outOfNumbers(): void;
+
+export const steps = list<i32>();
+export let isLogging = false;
+export let isFullDialect = false;
+let lastNumber = 0;
+/** The step being written. Definitions that it needs overtake it. */
+const step = list<i32>();
+
+export function startLog(full: bool, last: i32): void {
+  isLogging = true;
+  isFullDialect = full;
+  lastNumber = last;
+}
+
+export function freshNumber(): i32 {
+  if (lastNumber === i32.MAX_VALUE) outOfNumbers();
+  return ++lastNumber;
+}
+
+function send(code: i32): void {
+  steps.pushPair(code, step.length);
+  for (let i = 0; i < step.length; i++) steps.push(step[i]);
+  step.length = 0;
+}
+
+/** The number of a literal of the proof. */
+export function spell(literal: i32): i32 {
+  const variable = literal >> 1;
+  if (numbers[variable] === 0) name(variable);
+  return literal & 1 ? -numbers[variable] : numbers[variable];
+}
+
+function name(body: i32): void {
+  assert(body > 0 && !(traits[body] & WEIGHTED));
+  numbers[body] = freshNumber();
+  steps.pushPair(isFullDialect ? BODY_STEP : EXTEND_STEP, 1 + sizeOf(body));
+  steps.push(numbers[body]);
+  for (let i = 0; i < sizeOf(body); i++) steps.push(spell(membersOf(body)[i]));
+}
+
+/** An `a` or `d` step for a clause of search literals. */
+export function logClause(code: i32, literals: Table<i32>, size: i32): void {
+  if (!isLogging) return;
+  for (let i = 0; i < size; i++) {
+    step.push(spell(2 * representatives[literals[i] >> 1] + (~literals[i] & 1)));
+  }
+  send(code);
+}
+
+/** Brings an axiom into the proof, with the links by which its literals imply the search's. */
+export function logAxiom(axiom: i32): void {
+  state(axiom);
+  for (let i = 0; i < axiomSize(axiom); i++) link(axiomLiterals(axiom)[i]);
+}
+
+export function link(literal: i32): void {
+  for (let from = literal; links[from] !== NO_LINK; ) {
+    const axiom = links[from];
+    links[from] = NO_LINK;
+    state(axiom);
+    from = across(axiom, from);
+  }
+}
+
+function state(axiom: i32): void {
+  const origin = originOf(axiom);
+  if (!isLogging || (!isFullDialect && origin !== HOSTED) || !markLogged(axiom)) return;
+  const literals = axiomLiterals(axiom);
+  const size = axiomSize(axiom);
+  if (origin === DEFINITION) spell(literals[0]);
+  else if (origin === RULE || origin === SUPPORT) {
+    for (let i = 0; i < size; i++) step.push(spell(literals[i] & ~1));
+    send(origin === RULE ? RULE_STEP : SUPPORT_STEP);
+  } else if (origin === CONSTRAINT) {
+    const body = freshNumber();
+    step.push(body);
+    for (let i = 0; i < size; i++) step.push(spell(literals[i] ^ 1));
+    send(BODY_STEP);
+    step.push(body);
+    if (literals[size]) step.push(numbers[literals[size]]);
+    send(RULE_STEP);
+  } else if (origin === HOSTED) {
+    step.push(literals[size]);
+    send(HOST_STEP);
+  }
+}
+
+export function logLoop(loop: Loop, first: i32): void {
+  if (!isLogging) return;
+  step.push(numbers[first]);
+  for (let i = 0; i < loop.size; i++)
+    if (loop.atoms[i] !== first) step.push(numbers[loop.atoms[i]]);
+  send(LOOP_STEP);
+}
+
+/** A `u` step for a clause of atom literals, or without the loop the deletion of its nogood. */
+export function logUnfounded(loop: Loop | null, clause: List<i32>): void {
+  if (loop) {
+    step.push(loop.size);
+    for (let i = 0; i < loop.size; i++) step.push(numbers[loop.atoms[i]]);
+  }
+  for (let i = 0; i < clause.length; i++) step.push(spell(clause[i] ^ 1));
+  send(loop ? UNFOUNDED_STEP : DELETE_STEP);
+}

@@ -1,0 +1,76 @@
+// The paper's NogoodPropagation: clauses, then weights, then loops. And its undoing.
+//
+// Invariant: a loop nogood that was logged is attached when its explanation is given up, so it
+// cannot be forgotten while that is a reason.
+import {
+  about,
+  BY_EXPLANATION,
+  closeLevels,
+  KIND,
+  level,
+  levelEnds,
+  NO_REASON,
+  trail,
+  trailSize,
+  unassign,
+} from "./assignment";
+import {
+  attach,
+  backtrackClauses,
+  Clause,
+  freeClause,
+  LOOP,
+  PENDING,
+  propagateClauses,
+} from "./clauses";
+import { backtrackInequalities, propagateInequalities } from "./inequalities";
+import { phases, requeue } from "./order";
+import { spent } from "./reasons";
+import { supports } from "./supports";
+import { P } from "./tune";
+import { backtrackUnfounded, propagateUnfounded } from "./unfounded";
+
+export let conflicts: i64 = 0;
+
+export function countConflict(): void {
+  conflicts++;
+}
+
+/** Propagates to a fixpoint, or returns a conflict. */
+export function propagate(): usize {
+  let conflict = NO_REASON;
+  for (let size = -1; size < trailSize && !conflict; ) {
+    conflict = propagateClauses();
+    size = trailSize;
+    if (!conflict) conflict = propagateInequalities();
+    if (!conflict && size === trailSize && supports.length > 0) conflict = propagateUnfounded();
+  }
+  return conflict;
+}
+
+export function backtrack(target: i32, savePhases: bool = true): void {
+  if (target >= level) return;
+  const size = levelEnds[target];
+  backtrackClauses(size);
+  backtrackInequalities(size);
+  backtrackUnfounded(size);
+  const saves = savePhases && ((level - target) as f64) >= P[6];
+  for (let i = trailSize - 1; i >= size; i--) {
+    const literal = trail[i];
+    const reason = about(literal).reason;
+    if ((reason & KIND) === BY_EXPLANATION) spent.push(changetype<Clause>(reason & ~KIND));
+    if (saves) phases[literal >> 1] = (literal & 1) as u8;
+    unassign(literal);
+    requeue(literal >> 1);
+  }
+  closeLevels(target);
+  while (spent.length > 0) {
+    const explanation = spent.pop();
+    if ((explanation.flags & (LOOP | PENDING)) === LOOP && explanation.tag) {
+      const nogood = changetype<Clause>(explanation.tag);
+      nogood.tag = conflicts as i32;
+      attach(nogood);
+    }
+    freeClause(explanation);
+  }
+}

@@ -1,0 +1,214 @@
+// Gives any reason as a clause, and logs what that rests on and the proof still lacks. Nothing
+// enters the proof when it is made or propagates, only when a conflict is traced back through it.
+//
+// Invariants: a checker derives each `justified` literal by unit propagation, and the clauses that
+// it takes for that are never deleted. It propagates as much as any clause that is not `PENDING`.
+import {
+  about,
+  BY_CLAUSE,
+  BY_EXPLANATION,
+  BY_LOOP,
+  hidden,
+  isRuledOut,
+  KIND,
+  NO_REASON,
+  trail,
+  values,
+} from "./assignment";
+import { axiomLiterals, axiomSize, markLogged } from "./axioms";
+import { clearGathered, gather, gathered, membersOf, sizeOf } from "./bodies";
+import { Clause, LEARNED, LOGGED, LOOP, newClause, PENDING } from "./clauses";
+import { representatives, searchLiterals } from "./equivalences";
+import { explainInequality, Inequality } from "./inequalities";
+import { ADD_STEP, isFullDialect, link, logAxiom, logClause, logLoop, logUnfounded } from "./log";
+import { list, noTable } from "./memory";
+import { atoms, NO_LITERAL } from "./program";
+import { conflictAtom, Loop } from "./unfounded";
+
+const VISITED: u8 = 1;
+const JUSTIFIED: u8 = 2;
+/** By variable. */
+let states = noTable<u8>();
+/** The trail positions of the literals being traced. */
+const cone = list<i32>();
+/** The decisions and assumptions that the latest tracing came to. */
+export const roots = list<i32>();
+/** Explanations that are no literal's reason any more, to be learned or freed on backtracking. */
+export const spent = list<Clause>();
+const literals = list<i32>();
+
+export function resizeReasons(capacity: i32, larger: i32): void {
+  states = states.enlarged(capacity, larger);
+}
+
+/** The reason for a true literal. The clause need not hold the literal itself. */
+export function reasonFor(literal: i32): Clause {
+  const record = about(literal);
+  const kind = record.reason & KIND;
+  if (kind !== BY_CLAUSE && kind !== BY_EXPLANATION) {
+    const clause = explain(record.reason, literal, record.detail);
+    record.reason = changetype<usize>(clause) | BY_EXPLANATION;
+  }
+  return changetype<Clause>(record.reason & ~KIND);
+}
+
+export function conflictClause(conflict: usize): Clause {
+  if ((conflict & KIND) === BY_CLAUSE) return changetype<Clause>(conflict);
+  const clause = explain(conflict, NO_LITERAL, conflictAtom);
+  spent.push(clause);
+  return clause;
+}
+
+function explain(reason: usize, implied: i32, atom: i32): Clause {
+  literals.length = 0;
+  if ((reason & KIND) !== BY_LOOP) {
+    const inequality = changetype<Inequality>(reason & ~KIND);
+    if (markLogged(inequality.axiom)) logAxiom(inequality.axiom);
+    explainInequality(inequality, implied, literals);
+    return newClause(literals, 0, 0);
+  }
+  const loop = changetype<Loop>(reason & ~KIND);
+  literals.push(searchLiterals[2 * atom + 1]);
+  for (let i = 0; i < loop.blockerCount; i++) literals.push(searchLiterals[loop.blockers[i]]);
+  const clause = newClause(literals, PENDING | LOOP, changetype<i32>(loop));
+  clause.cursor = atom;
+  return clause;
+}
+
+/** Lets a checker derive the value of a literal, given the `roots` that this finds. */
+export function justify(literal: i32): void {
+  visit(literal);
+  logCone();
+}
+
+/** Lets a checker propagate with a pending clause. */
+export function introduce(clause: Clause): void {
+  visitClause(clause, 0);
+  logCone();
+  logPending(clause);
+}
+
+/** Lets a checker falsify the clause's false literals, and use it, given the `roots` it finds. */
+export function trace(clause: Clause): void {
+  visitClause(clause, i32.MAX_VALUE);
+  logCone();
+  logPending(clause);
+}
+
+function visit(literal: i32): void {
+  if (states[literal >> 1]) return;
+  states[literal >> 1] = VISITED;
+  cone.push(about(literal).position);
+}
+
+function visitClause(clause: Clause, deepest: i32): void {
+  // The checker's clause still has the literals that level 0 took out of ours.
+  const isAxiom = (clause.flags & (PENDING | LOOP)) === PENDING;
+  const size = isAxiom ? axiomSize(clause.tag) : clause.size;
+  for (let i = 0; i < size; i++) {
+    const literal = isAxiom ? searchLiterals[axiomLiterals(clause.tag)[i]] : clause.literals[i];
+    if (values[literal] < 0 && about(literal).level <= deepest) visit(literal);
+  }
+}
+
+/** In trail order, because a restated clause leans on the values before it at level 0. */
+function logCone(): void {
+  roots.length = 0;
+  let isPending = false;
+  for (let next = 0; next < cone.length; next++) {
+    const literal = trail[cone[next]];
+    if (about(literal).reason === NO_REASON) roots.push(literal);
+    else {
+      const reason = reasonFor(literal);
+      if (reason.flags & PENDING) isPending = true;
+      visitClause(reason, i32.MAX_VALUE);
+    }
+  }
+  if (isPending) cone.sort();
+  for (let next = 0; next < cone.length; next++) {
+    const literal = trail[cone[next]];
+    if (isPending && about(literal).reason !== NO_REASON) logPending(reasonFor(literal));
+    states[literal >> 1] = about(literal).level === 0 ? JUSTIFIED : 0;
+  }
+  cone.length = 0;
+}
+
+function logPending(clause: Clause): void {
+  if (!(clause.flags & PENDING)) return;
+  clause.flags &= ~PENDING;
+  if (clause.flags & LOOP) {
+    logLoopNogood(clause);
+    return;
+  }
+  logAxiom(clause.tag);
+  literals.length = 0;
+  for (let i = 0; i < axiomSize(clause.tag); i++) {
+    const literal = searchLiterals[axiomLiterals(clause.tag)[i]];
+    if (!isRuledOut(literal)) literals.push(literal);
+  }
+  const size = literals.length;
+  if (mergeIfNameable() && literals.length < size)
+    logClause(ADD_STEP, literals.data, literals.length);
+}
+
+/** Drops the repeats of `literals`, unless one is hidden. */
+function mergeIfNameable(): bool {
+  for (let i = 0; i < literals.length; i++) if (hidden[literals[i] >> 1]) return false;
+  for (let i = 0; i < literals.length; i++) gather(literals[i]);
+  for (let i = 0; i < gathered.length; i++) literals[i] = gathered[i];
+  literals.length = gathered.length;
+  clearGathered();
+  return true;
+}
+
+/** Also turns the explanation into the clause to learn, if there is one. */
+function logLoopNogood(clause: Clause): void {
+  const loop = changetype<Loop>(clause.tag);
+  const atom = clause.cursor;
+  link(2 * atom + 1);
+  for (let i = 0; i < loop.blockerCount; i++) link(loop.blockers[i]);
+  literals.length = 0;
+  for (let i = 0; i < clause.size; i++) {
+    if (!isRuledOut(clause.literals[i])) literals.push(clause.literals[i]);
+  }
+  const size = literals.length;
+  const isNameable = mergeIfNameable();
+  // An `l` step gives the very nogood only if it is exact and nothing merged.
+  let isRestated = isNameable && literals.length > 1 && (!loop.exact || literals.length < size);
+  const isLearned = literals.length > 1 && (isRestated || loop.exact !== 0);
+  const flags = isRestated ? LEARNED | LOGGED : LEARNED;
+  if (!loop.exact && isFullDialect && gatherInAtoms(loop, atom)) {
+    logUnfounded(loop, gathered);
+    if (isGatheredAlike()) isRestated = false;
+  } else logLoop(loop, atom);
+  if (isRestated) logClause(ADD_STEP, literals.data, literals.length);
+  if (isRestated && gathered.length > 0) logUnfounded(null, gathered);
+  clearGathered();
+  clause.tag = isLearned ? changetype<i32>(newClause(literals, flags, 0)) : 0;
+}
+
+/** Gathers the loop's clause with atom literals only, if no longer body is among its blockers. */
+function gatherInAtoms(loop: Loop, atom: i32): bool {
+  gather(2 * atom + 1);
+  for (let i = 0; i < loop.blockerCount; i++) {
+    const blocker = loop.blockers[i];
+    const isBody = blocker >> 1 > atoms;
+    const literal = isBody && sizeOf(blocker >> 1) === 1 ? membersOf(blocker >> 1)[0] : blocker;
+    if (literal >> 1 > atoms || searchLiterals[literal] !== searchLiterals[blocker]) {
+      clearGathered();
+      return false;
+    }
+    gather(literal);
+  }
+  for (let i = 0; i < gathered.length; i++) link(gathered[i]);
+  return true;
+}
+
+/** Whether the proof spells `literals` just as the gathered clause. */
+function isGatheredAlike(): bool {
+  if (gathered.length !== literals.length) return false;
+  for (let i = 0; i < literals.length; i++) {
+    if (gathered[i] !== 2 * representatives[literals[i] >> 1] + (literals[i] & 1)) return false;
+  }
+  return true;
+}

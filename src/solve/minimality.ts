@@ -1,0 +1,171 @@
+// With head cycles, whether an assignment has an unfounded set is NP-complete, so a second engine
+// decides it. Its program is tight, and guesses a set with a true atom that no rule supports from
+// outside. The assignment, which may be partial, enters only as assumptions, so one engine with all
+// that it has learned serves every call.
+import { IntList, type Ints } from "../base/int-list.js";
+import { STRIDE, type Work } from "../base/work.js";
+import { hasHeadCycle } from "../model/dependency-graph.js";
+import { type Program, RuleFlag } from "../model/program.js";
+import { ProgramBuilder } from "../model/program-builder.js";
+import { Engine, encode, Outcome } from "./engine.js";
+
+export class MinimalityTest {
+  /** The engine's literals of which `findUnfoundedSet` must know whether they are true. */
+  readonly questions: Int32Array;
+  private readonly engine = new Engine();
+  /** For each question, the test's own literal. */
+  private readonly inputs: Int32Array;
+  private readonly assumptions: Int32Array;
+  /** The atoms that a set may have, and for each the literal that it does. */
+  private readonly atoms: Int32Array;
+  private readonly members: Int32Array;
+
+  /** Gives undefined if there is no head cycle. The program must be dense. */
+  static *create(program: Program, components: Int32Array): Work<MinimalityTest | undefined> {
+    const tested = headCycleComponents(program, components);
+    if (tested.size === 0) return undefined;
+    const guess = new SetGuess(
+      program,
+      components.map((id) => (tested.has(id) ? id : 0)),
+    );
+    for (let rule = 0; rule < program.ruleCount; rule++) {
+      guess.addRule(rule);
+      if (rule % STRIDE === 0) yield;
+    }
+    const test = new MinimalityTest(guess);
+    yield* test.engine.load({ program: guess.builder.build(), numberOf: (atom) => atom });
+    yield* test.engine.prepare();
+    return test;
+  }
+
+  private constructor(guess: SetGuess) {
+    this.questions = guess.questions.view();
+    this.inputs = guess.inputs.view().map(encode);
+    this.assumptions = this.inputs.slice();
+    this.atoms = guess.atoms.view();
+    this.members = this.atoms.map((atom) => encode(guess.inSet[atom]));
+  }
+
+  /**
+   * `truths` is positive for the questions that are true. The result has a true atom and no false
+   * one, and its part in each component is unfounded.
+   */
+  *findUnfoundedSet(truths: Ints): Work<number[] | undefined> {
+    const { engine, inputs, assumptions, atoms } = this;
+    for (let i = 0; i < inputs.length; i++) assumptions[i] = inputs[i] + (truths[i] > 0 ? 0 : 1);
+    engine.given(assumptions).setAssumptions();
+    let outcome: number = Outcome.Paused;
+    while (outcome === Outcome.Paused) {
+      yield;
+      outcome = engine.run(Infinity);
+    }
+    if (outcome === Outcome.Refuted) return undefined;
+    const values = engine.read(engine.given(this.members).valueList());
+    const set: number[] = [];
+    for (let i = 0; i < atoms.length; i++) if (values[i] > 0) set.push(atoms[i]);
+    return set;
+  }
+}
+
+/** The components that hold two atoms of one disjunction. */
+export function headCycleComponents(program: Program, components: Int32Array): Set<number> {
+  const found = new Set<number>();
+  for (let rule = 0; rule < program.ruleCount; rule++) {
+    if (!hasHeadCycle(program, rule, components)) continue;
+    const seen = new Set<number>();
+    for (const atom of new Set(program.head(rule))) {
+      if (seen.has(components[atom])) found.add(components[atom]);
+      if (components[atom] !== 0) seen.add(components[atom]);
+    }
+  }
+  return found;
+}
+
+/** Builds the test's program. Each table gives, for an atom, the test's atom that says so of it. */
+class SetGuess {
+  readonly builder = new ProgramBuilder("aspif", "the minimality test");
+  readonly questions = new IntList();
+  readonly inputs = new IntList();
+  readonly atoms = new IntList();
+  readonly inSet: Int32Array;
+  /** Outside the set, and not false. */
+  private readonly usable: Int32Array;
+  /** Outside the set, and true. */
+  private readonly kept: Int32Array;
+  /** By literal of the engine. */
+  private readonly known: Int32Array;
+  private readonly program: Program;
+  private readonly components: Int32Array;
+
+  constructor(program: Program, components: Int32Array) {
+    this.program = program;
+    this.components = components;
+    this.inSet = new Int32Array(components.length);
+    this.usable = new Int32Array(components.length);
+    this.kept = new Int32Array(components.length);
+    this.known = new Int32Array(2 * components.length);
+    const noneIsTrue: number[] = [];
+    components.forEach((component, atom) => {
+      if (component === 0) return;
+      this.atoms.push(atom);
+      this.inSet[atom] = this.define([], RuleFlag.Choice);
+      this.builder.addPlain([], [this.inSet[atom], this.isTrue(-atom)]);
+      noneIsTrue.push(-this.define([this.inSet[atom], this.isTrue(atom)]));
+    });
+    this.builder.addPlain([], noneIsTrue);
+  }
+
+  /** Forbids that the rule supports the set, in each component that it has a head atom in. */
+  addRule(rule: number): void {
+    const { program, components, builder, inSet } = this;
+    const head = program.head(rule);
+    if (!head.some((atom) => components[atom] !== 0)) return;
+    const groups = new Map<number, Set<number>>();
+    for (const atom of head) {
+      groups.set(components[atom], (groups.get(components[atom]) ?? new Set<number>()).add(atom));
+    }
+    groups.delete(0);
+    for (const [component, atoms] of groups) {
+      const supports = this.bodyWithoutSet(rule, component);
+      for (const atom of program.isChoice(rule) ? [] : head) {
+        if (!atoms.has(atom)) supports.push(-this.isTrue(atom));
+        else if (atoms.size > 1) {
+          this.kept[atom] ||= this.define([-inSet[atom], this.isTrue(atom)]);
+          supports.push(-this.kept[atom]);
+        }
+      }
+      const meetsSet = builder.freshAtom();
+      for (const atom of atoms) builder.addPlain([meetsSet], [inSet[atom]]);
+      builder.addPlain([], [meetsSet, ...supports]);
+    }
+  }
+
+  /** Literals that all hold if the body can do without false literals and the set. */
+  private bodyWithoutSet(rule: number, component: number): number[] {
+    const { program, usable } = this;
+    const literals = Array.from(program.body(rule), (literal) => {
+      if (literal < 0 || this.components[literal] !== component) return -this.isTrue(-literal);
+      usable[literal] ||= this.define([-this.inSet[literal], -this.isTrue(-literal)]);
+      return usable[literal];
+    });
+    if (!program.isWeight(rule)) return literals;
+    const sum = [...literals, ...program.weights(rule), program.bound(rule)];
+    return [this.define(sum, RuleFlag.Weight)];
+  }
+
+  private isTrue(literal: number): number {
+    const question = encode(literal);
+    if (this.known[question] === 0) {
+      this.known[question] = this.define([], RuleFlag.Choice);
+      this.questions.push(question);
+      this.inputs.push(this.known[question]);
+    }
+    return this.known[question];
+  }
+
+  private define(body: readonly number[], flags = 0): number {
+    const atom = this.builder.freshAtom();
+    this.builder.addPlain([atom], body, flags);
+    return atom;
+  }
+}

@@ -1,0 +1,117 @@
+// The search for answer sets: the engine, and for head cycles the minimality test.
+import type { Ints } from "../base/int-list.js";
+import type { ProgressListener } from "../base/progress.js";
+import { breathe, isBreakDue, type Work } from "../base/work.js";
+import { type DenseProgram, denseProgram } from "../model/dense.js";
+import type { Program } from "../model/program.js";
+import { Engine, FALSE, type LogOptions, Outcome } from "./engine.js";
+import { MinimalityTest } from "./minimality.js";
+
+export type Status = "consistent" | "inconsistent" | "unknown";
+
+/** When a search stops, with the status `unknown`. */
+export interface Limits {
+  /** In seconds. When it has passed, the status is `unknown`. */
+  readonly timeLimit?: number;
+  /** Once it is aborted, the status is `unknown`. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: ProgressListener;
+}
+
+const NEVER = 2 ** 31 - 1;
+
+export class Search {
+  readonly engine = new Engine();
+  readonly dense: DenseProgram;
+  private minimality: MinimalityTest | undefined;
+  private testLevel = NEVER;
+
+  constructor(program: Program) {
+    this.dense = denseProgram(program);
+  }
+
+  /** `define` is called when the engine has the rules, but has not yet simplified them. */
+  *start(seed?: number, log?: LogOptions, define?: () => void): Work {
+    const { engine, dense } = this;
+    yield* engine.load(dense);
+    define?.();
+    yield* engine.prepare(seed, log);
+    const at = engine.calls.cyclicComponents() >>> 2;
+    if (at === 0) return;
+    const components = engine.words.slice(at, at + dense.program.maxAtom + 1);
+    this.minimality = yield* MinimalityTest.create(dense.program, components);
+  }
+
+  get conflicts(): number {
+    return this.engine.calls.conflictCount();
+  }
+
+  get effort(): { conflicts: number; decisions: number } {
+    return { conflicts: this.conflicts, decisions: this.engine.calls.decisionCount() };
+  }
+
+  /** The engine's literal for one of the program. A number that it lacks is a false atom. */
+  readonly literal = (number: number): number =>
+    (2 * this.dense.atomOf(Math.abs(number)) || FALSE) ^ (number < 0 ? 1 : 0);
+
+  /** After `consistent`: the true atoms, in rising order. */
+  answerSet(): number[] {
+    return Array.from(this.engine.read(this.engine.calls.answerList()));
+  }
+
+  /** After `inconsistent`: the assumptions that it took. As a nogood they are RUP. */
+  core(): number[] {
+    return Array.from(this.engine.read(this.engine.calls.coreList()));
+  }
+
+  /** Looks for an answer set with these literals of the engine, for so many conflicts. */
+  *solve(assumptions: Ints = [], conflicts = Infinity): Work<Status> {
+    const { engine, minimality } = this;
+    const last = this.conflicts + conflicts;
+    engine.given(assumptions).setAssumptions();
+    for (;;) {
+      const outcome = engine.run(last);
+      if (outcome === Outcome.Refuted) return "inconsistent";
+      if (outcome !== Outcome.Paused) {
+        const passed = !minimality || (yield* this.test(minimality));
+        if (passed && outcome === Outcome.Total) return "consistent";
+      } else if (this.conflicts > last) return "unknown";
+      else yield;
+    }
+  }
+
+  /**
+   * Whether the assignment has no unfounded set. One that is found with fewer decisions rules out
+   * more, so the next test comes sooner after a find, and later after none.
+   */
+  private *test(minimality: MinimalityTest): Work<boolean> {
+    const { engine } = this;
+    const level = engine.calls.currentLevel();
+    const truths = engine.read(engine.given(minimality.questions).valueList());
+    const set = yield* minimality.findUnfoundedSet(truths);
+    if (set) engine.given(set).reportUnfounded();
+    this.testLevel = Math.min(
+      NEVER,
+      set
+        ? Math.ceil(level * Number(process.env.DOWN ?? 0.5))
+        : Math.ceil(level * Number(process.env.UP ?? 2)) + 1,
+    );
+    engine.calls.setTestLevel(this.testLevel);
+    return !set;
+  }
+
+  /** Runs work on this search with breaks. Gives undefined if a limit ends it first. */
+  async within<Result>(limits: Limits, work: Work<Result>): Promise<Result | undefined> {
+    const { timeLimit = Infinity, signal, onProgress } = limits;
+    const deadline = performance.now() + 1000 * timeLimit;
+    for (;;) {
+      if (isBreakDue()) {
+        onProgress?.({ phase: "solving", unit: "conflicts", done: this.conflicts });
+        await breathe();
+      }
+      if (signal?.aborted || performance.now() >= deadline) return undefined;
+      const step = work.next();
+      if (step.done) return step.value;
+    }
+  }
+}
