@@ -1,6 +1,7 @@
 // The positive dependency graph. Everything here takes a dense program (see dense.ts).
 import { type Adjacency, adjacency, stronglyConnectedComponents } from "../base/graph.js";
 import { type Ints, positionIn } from "../base/int-list.js";
+import { atOnce, type Work } from "../base/work.js";
 import type { Program } from "./program.js";
 
 /** For each atom, the rules that have it in the head, each once and in order. */
@@ -39,6 +40,12 @@ export function forEachPositiveAtom(
  * cycle. A program is tight when all are 0. Rules are nodes too, which keeps the graph linear.
  */
 export function cyclicComponents(program: Program): Int32Array {
+  return atOnce(findingCyclicComponents(program));
+}
+
+/** The same, with a break between its passes. */
+export function* findingCyclicComponents(program: Program): Work<Int32Array> {
+  yield;
   const atoms = program.maxAtom + 1;
   const graph = adjacency(atoms + program.ruleCount, (add) => {
     let node = atoms;
@@ -50,7 +57,9 @@ export function cyclicComponents(program: Program): Int32Array {
       forEachPositiveAtom(program, rule, addBodyAtom);
     }
   });
+  yield;
   const component = stronglyConnectedComponents(graph);
+  yield;
   const sizes = new Int32Array(component.length + 1);
   for (let node = 0; node < component.length; node++) sizes[component[node]]++;
   return component.subarray(0, atoms).map((id) => (sizes[id] > 1 ? id : 0));

@@ -1,6 +1,7 @@
 import { mix } from "../base/int-map.js";
+import { atOnce, inStrides, type Work } from "../base/work.js";
 import { denseProgram } from "./dense.js";
-import { cyclicComponents, hasHeadCycle } from "./dependency-graph.js";
+import { findingCyclicComponents, hasHeadCycle } from "./dependency-graph.js";
 import { DirectiveKind } from "./directives.js";
 import { namedAtom } from "./names.js";
 import { type Program, RuleFlag } from "./program.js";
@@ -36,7 +37,11 @@ export interface ProgramStats {
 type RuleKind = "fact" | "normal" | "constraint" | "choice" | "disjunctive" | "external";
 
 /** Counts and structural properties of a program, in linear time. */
-export function programStats(original: Program): ProgramStats {
+export function programStats(program: Program): ProgramStats {
+  return atOnce(gatheringStats(program));
+}
+
+export function* gatheringStats(original: Program): Work<ProgramStats> {
   const { program } = denseProgram(original);
   const { directives } = program;
   const perAtom = (): Uint8Array => new Uint8Array(program.maxAtom + 1);
@@ -51,19 +56,19 @@ export function programStats(original: Program): ProgramStats {
     if (atom) named[atom] = 1;
   }
 
-  const components = cyclicComponents(program);
+  const components = yield* findingCyclicComponents(program);
   const ruleKinds = { fact: 0, normal: 0, constraint: 0, choice: 0, disjunctive: 0, external: 0 };
   const bodyKinds = { plain: 0, cardinality: 0, weight: 0 };
   let headCycles = 0;
-  for (let rule = 0; rule < program.ruleCount; rule++) {
+  yield* inStrides(program.ruleCount, (rule) => {
     ruleKinds[ruleKind(program, rule)]++;
     if (!program.isWeight(rule)) bodyKinds.plain++;
     else if (program.weights(rule).every((weight) => weight === 1)) bodyKinds.cardinality++;
     else bodyKinds.weight++;
     if (hasHeadCycle(program, rule, components)) headCycles++;
-  }
+  });
   const cyclic = components.filter((component) => component !== 0);
-  const longBodyAtoms = countLongBodyAtoms(program);
+  const longBodyAtoms = yield* countLongBodyAtoms(program);
   return {
     atoms: countSet(present),
     namedAtoms: countSet(named),
@@ -103,7 +108,7 @@ function ruleKind(program: Program, rule: number): RuleKind {
  * longest minimal subset. Bodies are compared by a 50-bit sum of hashes: a disjunction induces one
  * for each head atom, and spelling those out would take quadratic time.
  */
-function countLongBodyAtoms(program: Program): number {
+function* countLongBodyAtoms(program: Program): Work<number> {
   const { data, maxAtom } = program;
   const firstBody = new Float64Array(maxAtom + 1).fill(-1);
   const hasSeveral = new Uint8Array(maxAtom + 1);
@@ -118,12 +123,12 @@ function countLongBodyAtoms(program: Program): number {
     hash = (hash + hashOf(literal)) % HASHES;
     length++;
   };
-  for (let rule = 0; rule < program.ruleCount; rule++) {
+  yield* inStrides(program.ruleCount, (rule) => {
     const headEnd = program.bodyStart(rule);
     hash = length = 0;
     if (program.isWeight(rule)) {
       const body = weightBodyOf(program, rule);
-      if (totalWeight(body) < body.bound) continue;
+      if (totalWeight(body) < body.bound) return;
       const light = body.weights.reduce((sum, w) => (w < body.bound ? sum + w : sum), 0);
       length = light >= body.bound ? Math.min(2, body.bound) : 1;
       hash = body.literals.reduce(
@@ -143,7 +148,7 @@ function countLongBodyAtoms(program: Program): number {
       if (firstBody[atom] !== induced) hasSeveral[atom] = 1;
       if (length - Number(hasOwn) > 1) hasLong[atom] = 1;
     }
-  }
+  });
   return countSet(hasSeveral.map((several, atom) => several & hasLong[atom]));
 }
 

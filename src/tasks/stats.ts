@@ -1,7 +1,8 @@
+import { pace } from "../base/work.js";
 import { countSteps } from "../model/proof.js";
-import { type ProgramStats, programStats } from "../model/stats.js";
+import { gatheringStats, type ProgramStats } from "../model/stats.js";
 import { countsOf, type Dialect, newTally, type StepCounts } from "../model/steps.js";
-import type { Job } from "./job.js";
+import type { Job, JobOptions } from "./job.js";
 
 export interface Stats {
   readonly program: ProgramStats;
@@ -9,8 +10,8 @@ export interface Stats {
   readonly proof?: { readonly dialect: Dialect; readonly steps: StepCounts };
 }
 
-export async function stats(job: Job): Promise<Stats> {
-  const program = programStats(await job.program());
+export async function stats(job: Job, { signal }: JobOptions): Promise<Stats> {
+  const program = await pace(gatheringStats(await job.program()), signal);
   const proof = await job.optionalProof();
   if (!proof) return { program };
   const tally = newTally();

@@ -15,8 +15,8 @@ export const command: Subcommand<"stats"> = {
   options: () => option.proofOptions(),
   examples: ["drupe-tool stats program.sm wasp.log"],
 
-  async run(job) {
-    const { proof = null, program: counts } = await stats(job);
+  async run(job, flags) {
+    const { proof = null, program: counts } = await stats(job, flags);
     const program = { format: (await job.program()).format, ...counts };
     const answer = table([...programRows(program), ...(proof ? proofRows(proof) : [])]);
     return { result: { program, proof }, answer };
