@@ -1,4 +1,5 @@
 // For each kind of step, what is accepted and why the rest is not. Atoms count by first appearance.
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { type CheckOptions, check } from "../../src/check/check.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
@@ -84,46 +85,69 @@ describe("valid steps", () => {
 
 describe("invalid steps, each the last of its proof", () => {
   it.each([
-    [NORMAL, "b 4 2 -3 0", "4 is not fresh: it is an atom already"],
-    [NORMAL, "b 5 4 0|b 5 2 -3 0", "5 is not fresh"],
-    [NORMAL, "a 5 -5 0|e 5 1 0", "5 is not fresh"],
-    [NORMAL, "e 5 -5 0", "5 is neither an atom nor a defined variable"],
-    [NORMAL, "e -5 1 0", "-5 is not a variable"],
-    [NORMAL, "b 5 2 0", "no rule of the program has this body"],
-    [NORMAL, "b 5 0|c 5 2 0", "{} is not an induced body of a non-choice rule"],
-    [NORMAL, "b 5 4 0|c 5 0", "{d} is not a constraint's body"],
-    [NORMAL, "c 4 1 0", "4 is not the variable of a body"],
-    [NORMAL, "b 5 4 0|s 1 5 0", 'the body {not c, b} of "a :- b, not c." is missing'],
-    [NORMAL, "b 5 0|b 6 4 0|s 2 5 6 0", "{d} is not an induced body of the atom"],
-    [NORMAL, "b 5 4 0|s 5 0", "5 is not an atom"],
-    [NORMAL, "b 5 4 0|c 5 1 0|a 4 0", "propagation reaches {T a, T v5} and no conflict"],
-    [NORMAL, "b 5 4 0|c 5 1 0|d 5 -1 0|a 4 -1 0", "not RUP"],
-    [NORMAL, "e 5 2 -3 0|c 5 1 0", "5 is not the variable of a body", STRICT],
-    [DISJUNCTIVE, "b 5 4 0|c 5 1 0", "is not an induced body"],
-    [DISJUNCTIVE, "b 5 4 0|c 5 1 2 0", "exactly this disjunctive head"],
-    [DISJUNCTIVE, "b 5 4 -2 0|c 5 1 0", "is not an induced body"],
-    [WEIGHTS, "b 5 2 3 4 0", "no rule of the program has this body"],
-    [WEIGHTS, "b 5 2 3 0|b 6 2 4 0|s 1 5 6 0", "the body {c, d}"],
-    [WEIGHTS, "w 5 2 2 2 3 1 4 2 0", "no rule of the program has this weight body"],
-    [WEIGHTS, "w 5 3 2 2 3 1 4 2 0", "the paper's format has no w step", STRICT],
-    [WEIGHTS, "a -1 2 3 0", "not RUP", STRICT],
-    [LOOP, "l 4 1 2 0", "not strongly connected", STRICT],
-    [LOOP, "l 1 -2 0", "-2 is not an atom"],
-    [LOOP, "l 2 1 0|a 2 0", "not RUP"],
-    [LOOP, "u 2 1 2 1 0", 'the rule "a :- c." supports the set'],
-    [LOOP, "u 2 1 2 -3 0", "no atom of the set is true"],
-    [HEAD_CYCLE, "u 2 1 2 1 2 0", 'the rule "a; b." supports the set'],
-    [HEAD_CYCLE, "l 1 2 0|a 1 0", "not RUP", WASP],
-    [RECURSIVE, "u 2 1 2 1 0", "supports the set"],
-    ["a :- a, b. {b}.", "a 1 0", "not RUP"],
-    ["a.", "b 2 0|c 2 1 0|d 2 -1 0|a -1 0", "not RUP", STRICT],
-    ["{a}.", "a 1 0", "not RUP", WASP],
-  ])("%s %s", async (program, steps, reason, options = {}) => {
+    ["not-fresh", NORMAL, "b 4 2 -3 0", "4 is not fresh: it is an atom already"],
+    ["not-fresh", NORMAL, "b 5 4 0|b 5 2 -3 0", "5 is not fresh"],
+    ["not-fresh", NORMAL, "a 5 -5 0|e 5 1 0", "5 is not fresh"],
+    ["undefined-variable", NORMAL, "e 5 -5 0", "5 is neither an atom nor a defined variable"],
+    ["not-a-variable", NORMAL, "e -5 1 0", "-5 is not a variable"],
+    ["no-such-body", NORMAL, "b 5 2 0", "no rule of the program has this body"],
+    ["no-such-rule", NORMAL, "b 5 0|c 5 2 0", "{} is not an induced body of a non-choice rule"],
+    ["no-such-rule", NORMAL, "b 5 4 0|c 5 0", "{d} is not a constraint's body"],
+    ["not-a-body-variable", NORMAL, "c 4 1 0", "4 is not the variable of a body"],
+    [
+      "missing-body",
+      NORMAL,
+      "b 5 4 0|s 1 5 0",
+      'the body {not c, b} of "a :- b, not c." is missing',
+    ],
+    ["extra-body", NORMAL, "b 5 0|b 6 4 0|s 2 5 6 0", "{d} is not an induced body of the atom"],
+    ["not-an-atom", NORMAL, "b 5 4 0|s 5 0", "5 is not an atom"],
+    ["not-rup", NORMAL, "b 5 4 0|c 5 1 0|a 4 0", "propagation reaches {T a, T v5} and no conflict"],
+    ["not-rup", NORMAL, "b 5 4 0|c 5 1 0|d 5 -1 0|a 4 -1 0", "not RUP"],
+    [
+      "not-a-body-variable",
+      NORMAL,
+      "e 5 2 -3 0|c 5 1 0",
+      "5 is not the variable of a body",
+      STRICT,
+    ],
+    ["no-such-rule", DISJUNCTIVE, "b 5 4 0|c 5 1 0", "is not an induced body"],
+    ["no-such-rule", DISJUNCTIVE, "b 5 4 0|c 5 1 2 0", "exactly this disjunctive head"],
+    ["no-such-rule", DISJUNCTIVE, "b 5 4 -2 0|c 5 1 0", "is not an induced body"],
+    ["no-such-body", WEIGHTS, "b 5 2 3 4 0", "no rule of the program has this body"],
+    ["missing-body", WEIGHTS, "b 5 2 3 0|b 6 2 4 0|s 1 5 6 0", "the body {c, d}"],
+    [
+      "no-such-weight-body",
+      WEIGHTS,
+      "w 5 2 2 2 3 1 4 2 0",
+      "no rule of the program has this weight body",
+    ],
+    ["not-strict", WEIGHTS, "w 5 3 2 2 3 1 4 2 0", "the paper's format has no w step", STRICT],
+    ["not-rup", WEIGHTS, "a -1 2 3 0", "not RUP", STRICT],
+    ["not-a-loop", LOOP, "l 4 1 2 0", "not strongly connected", STRICT],
+    ["not-an-atom", LOOP, "l 1 -2 0", "-2 is not an atom"],
+    ["not-rup", LOOP, "l 2 1 0|a 2 0", "not RUP"],
+    ["supported-set", LOOP, "u 2 1 2 1 0", 'the rule "a :- c." supports the set'],
+    ["no-true-atom", LOOP, "u 2 1 2 -3 0", "no atom of the set is true"],
+    ["supported-set", HEAD_CYCLE, "u 2 1 2 1 2 0", 'the rule "a; b." supports the set'],
+    ["not-rup", HEAD_CYCLE, "l 1 2 0|a 1 0", "not RUP", WASP],
+    ["supported-set", RECURSIVE, "u 2 1 2 1 0", "supports the set"],
+    ["not-rup", "a :- a, b. {b}.", "a 1 0", "not RUP"],
+    ["not-rup", "a.", "b 2 0|c 2 1 0|d 2 -1 0|a -1 0", "not RUP", STRICT],
+    ["not-rup", "{a}.", "a 1 0", "not RUP", WASP],
+  ])("%s: %s %s", async (code, program, steps, reason, options = {}) => {
     const { verdict, rejection } = await judge(program, steps, options);
     expect(verdict).toBe("not-verified");
-    expect(rejection?.line).toBe(steps.split("|").length);
+    expect(rejection).toMatchObject({ code, line: steps.split("|").length });
     expect(rejection?.reason).toContain(reason);
   });
+});
+
+it("has a row in the manual for each code of rejection", () => {
+  const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+  const codes = [...read("src/base/errors.ts").matchAll(/^ {2}\| "(.*)"/gm)].map((m) => m[1]);
+  const table = read("docs/proof-format.md").split("## Rejections")[1].split("\n## ")[0];
+  expect([...table.matchAll(/^\| `(.*?)` \|/gm)].map((m) => m[1]).sort()).toEqual(codes.sort());
 });
 
 describe("a whole proof", () => {
@@ -132,6 +156,7 @@ describe("a whole proof", () => {
   it("needs the empty nogood, and ignores what follows it", async () => {
     const unfinished = await judge(ODD, "a 1 0", { ...WASP, derivation: false });
     expect(unfinished.rejection).toMatchObject({
+      code: "unfinished",
       line: null,
       reason: expect.stringContaining("cut off"),
     });

@@ -1,12 +1,9 @@
 // Every pass maps a program and its proof to a program and a valid proof.
 import { describe, expect, it } from "vitest";
 import { RejectedProofError } from "../../src/base/errors.js";
+import { convert, expandWeights, normalize, trim } from "../../src/index.js";
 import type { Program } from "../../src/model/program.js";
 import type { Proof } from "../../src/model/proof.js";
-import { expandWeights } from "../../src/transforms/passes/expand.js";
-import { normalize } from "../../src/transforms/passes/normalize.js";
-import { convert } from "../../src/transforms/proofs/convert.js";
-import { trim } from "../../src/transforms/proofs/trim.js";
 import { answerSetsBySearch, canonical } from "../oracles/answer-sets.js";
 import { exhaustiveProof, proofOf, STYLES } from "../oracles/exhaustive-prover.js";
 import { randomProgram } from "../oracles/random.js";
@@ -43,12 +40,23 @@ const PASSES = {
     convert(program, proof, { to: "wasp", trim: true, format: "smodels" }),
 };
 
+/** Only a loop through a weight rule has no direct image. Any other search would hide a faulty draft. */
+function expectNoSearch(program: Program, proof: Proof, { searched }: { searched?: number }) {
+  const weightRules = [...program.rules()].filter(({ weights }) => weights);
+  const isThroughWeights = [...proof.steps()].some(({ kind, numbers }) => {
+    const set = kind === "u" ? numbers.slice(1, 1 + numbers[0]) : kind === "l" ? numbers : [];
+    return weightRules.some(({ head }) => head.some((atom) => set.includes(atom)));
+  });
+  if (!isThroughWeights) expect(searched).toBeUndefined();
+}
+
 describe.each(Object.entries(PASSES))("%s", (name, pass) => {
   it("keeps a proof valid", () =>
     forSeeds(120, async (seed) => {
       const { program, proof } = await provedProgram(seed);
       const result = await pass(program, proof);
       await expectRefutes(result.program, result.proof);
+      expectNoSearch(program, proof, result);
       if (name.startsWith("to wasp"))
         expect(result.proof?.counts()).toMatchObject({ b: 0, c: 0, s: 0, u: 0 });
     }));
@@ -67,6 +75,7 @@ describe("convert", () => {
     forSeeds(300, async (seed) => {
       const { program, proof } = await provedProgram(seed);
       const result = await convert(program, proof, { strict: true, trim: seed % 5 === 0 });
+      expectNoSearch(program, proof, result);
       await expectRefutes(program, result.proof, true);
       await expectRefutes(program, result.proof);
       await expectRefutes(
@@ -90,6 +99,7 @@ describe("convert", () => {
         to: seed % 7 || strict ? "full" : "wasp",
       });
       expect(result.program).toBe(original);
+      expectNoSearch(program, proof, result);
       await expectRefutes(original, result.proof, strict);
     }));
 });
@@ -101,6 +111,7 @@ describe("a random sequence of passes", () => {
       let { program, proof } = await provedProgram(seed);
       for (const pass of rng.some(2, 4, () => rng.pick(Object.values(PASSES)))) {
         const result = await pass(program, proof);
+        expectNoSearch(program, proof, result);
         [program, proof] = [result.program, result.proof as Proof];
       }
       await expectRefutes(program, proof);

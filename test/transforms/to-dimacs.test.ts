@@ -61,6 +61,24 @@ describe("with a proof", () => {
       await expect(toDimacs(program, proof)).rejects.toThrow(RejectedProofError);
     }));
 
+  it("writes no tautology into the LRAT of an extension over a literal and its complement", async () => {
+    const program = await programFrom(
+      "{a; b}. :- a, b. :- a, not b. :- not a, b. :- not a, not b.",
+    );
+    const dimacs = await toDimacs(program, await proofFrom("e 9 1 -1 0|a 9 0|a 1 0|a 0"), {
+      lrat: true,
+    });
+    checkLrat(dimacs.toString("cnf"), dimacs.toString("lrat"));
+    const clauses = dimacs
+      .toString("lrat")
+      .split("\n")
+      .map((line) => line.split(" 0")[0].split(" ").slice(1).map(Number));
+    expect(clauses.filter((clause) => clause.length > 0).length).toBeGreaterThan(2);
+    expect(clauses.filter((clause) => clause.some((l) => clause.includes(-l) && l > 0))).toEqual(
+      [],
+    );
+  });
+
   it("translates lemmas, deletions and extensions line by line when unchecked", async () => {
     const program = await programFrom("{a; b}.");
     const proof = await proofFrom("e 3 1 -2 0|a 3 2 0|a -1 0|d 2 3 0|e 1 0|s 1 0|a 0");

@@ -20,7 +20,7 @@ export class Habits {
   constructor(checker: StepChecker, plainLoops: boolean) {
     this.checker = checker;
     this.isWasp = checker.view.semantics.dialect === "wasp";
-    this.choiceLoops = this.isWasp && !plainLoops ? new ChoiceLoops(checker) : undefined;
+    this.choiceLoops = this.isWasp ? new ChoiceLoops(checker, !plainLoops) : undefined;
   }
 
   /** Call once the implicit completion is in. */
@@ -38,11 +38,10 @@ export class Habits {
     if (step.code !== StepCode.Extend || !this.isWasp) return;
     const { variables } = this.checker.view;
     const [variable, ...members] = step.numbers().map((number) => variables.literalOf(number));
+    this.choiceLoops?.link(variable, members);
     if (variables.kind(Math.abs(variable)) !== VariableKind.Extension) return;
     this.nearBodies ??= new NearBodies(this.checker);
-    this.nearBodies.link(variable, members, (rule, atom) =>
-      this.choiceLoops?.note(rule, atom, variable),
-    );
+    this.nearBodies.link(variable, members);
   }
 
   /** A step spells the induced body of a wide rule in full, where the completion has its compact form. */

@@ -1,10 +1,10 @@
-// wasp's `e` steps do not always spell a body exactly. It leaves out literals that it knows to be
-// true, and for a choice rule it adds the head atom. Its lemmas then take the variable for the body's.
+// wasp's `e` steps do not always spell a body exactly: it leaves out literals that it knows to be
+// true. Its lemmas then take the variable for the body's.
 import { type Adjacency, adjacency, itemsOf } from "../../base/graph.js";
 import type { StepChecker } from "../../kernel/index.js";
 
 /** Extensions over literals that all occur more often than this are not taken for bodies. */
-const MOST_CANDIDATES = 2000;
+export const MOST_CANDIDATES = 2000;
 
 export class NearBodies {
   private readonly checker: StepChecker;
@@ -21,29 +21,18 @@ export class NearBodies {
     });
   }
 
-  /**
-   * Adds "the body implies the variable" for each body that, with its head atom, has all the
-   * variable's literals. `onHead` hears of those that need the head atom.
-   */
-  link(
-    variable: number,
-    members: readonly number[],
-    onHead: (rule: number, atom: number) => void,
-  ): void {
+  /** Adds "the body implies the variable" for each body that has all the variable's literals. */
+  link(variable: number, members: readonly number[]): void {
     const { program, bodies } = this.checker.view;
     if (members.some((literal) => Math.abs(literal) > program.maxAtom)) return;
-    // The last member may be the head atom, which is not in the body.
-    const lists = members.slice(0, -1).map((l) => itemsOf(this.occurrences, Math.abs(l)));
+    const lists = members.map((l) => itemsOf(this.occurrences, Math.abs(l)));
     const [rules = []] = lists.sort((a, b) => a.length - b.length);
     if (rules.length > MOST_CANDIDATES) return;
     for (const rule of new Set(rules)) {
       const body = bodies.plainBody(rule);
       const literal = bodies.existingLiteral(body);
-      const missing = members.filter((member) => !bodies.table.get(body).includes(member));
-      const isHead = (atom: number): boolean => program.head(rule).includes(atom);
-      if (literal === 0 || missing.length > 1 || !missing.every(isHead)) continue;
-      this.checker.addLemma([literal, ...missing, -variable]);
-      if (missing.length > 0) onHead(rule, missing[0]);
+      const isNear = members.every((member) => bodies.table.get(body).includes(member));
+      if (literal !== 0 && isNear) this.checker.addLemma([literal, -variable]);
     }
   }
 }

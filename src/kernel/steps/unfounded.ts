@@ -41,6 +41,7 @@ export function addByHeads(theory: Theory, set: number, blockers: readonly numbe
       !inSet(atom) ||
       body.has(-atom) ||
       nogood.has(-atom) ||
+      nogood.has(-bodies.existingLiteral(bodies.table.find([...body, atom]))) ||
       (falseWith.get(atom) ?? []).some((members) =>
         members.every((l) => l === atom || body.has(l)),
       );

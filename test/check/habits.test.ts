@@ -1,0 +1,138 @@
+// What wasp's logs take for granted, and wide disjunctions. Atoms count by first appearance.
+import { fileURLToPath } from "node:url";
+import { describe, expect, it } from "vitest";
+import {
+  check,
+  convert,
+  normalize,
+  readProgram,
+  readProof,
+  toDimacs,
+  trim,
+} from "../../src/index.js";
+import { StepChecker, TraceWriter } from "../../src/kernel/index.js";
+import { StepCursor } from "../../src/model/proof.js";
+import { answerSets } from "../oracles/answer-sets.js";
+import { checkLrat } from "../oracles/clausal.js";
+import { proofOf } from "../oracles/exhaustive-prover.js";
+import { randomProgram } from "../oracles/random.js";
+import { Rng } from "../oracles/rng.js";
+import { expectRefutes, forSeeds, programFrom, proofFrom, solved } from "../support.js";
+
+const caseFile = (name: string) => fileURLToPath(new URL(`../cases/logs/${name}`, import.meta.url));
+
+/** Every writer makes of the proof one that the naive checker accepts. Returns the searched lemmas. */
+async function throughWriters(program, proof) {
+  expect((await check(program, proof)).rejection).toBeUndefined();
+  const results = [
+    await trim(program, proof),
+    await trim(program, proof, { only: ["a"] }),
+    await convert(program, proof),
+    await normalize(program, proof),
+  ];
+  for (const result of results) await expectRefutes(result.program, result.proof);
+  await expectRefutes(program, (await convert(program, proof, { strict: true })).proof, true);
+  const dimacs = await toDimacs(program, proof, { lrat: true });
+  checkLrat(dimacs.toString("cnf"), dimacs.toString("lrat"));
+  return results.map(({ searched }) => searched ?? 0);
+}
+
+describe("a rule that cannot derive its head", () => {
+  it("is no support of a loop in a log of wasp", async () => {
+    const program = await readProgram(caseFile("own-head-negated.sm"));
+    const proof = await readProof(caseFile("own-head-negated.log"));
+    expect(await throughWriters(program, proof)).toEqual([0, 0, 0, 0]);
+  });
+
+  it.each([
+    ["a :- not a, b.", "a :- not a, b. a :- c. c :- a. {b}.", "l 3 1 0|a 3 0"],
+    ["a :- b, not b, d.", "a :- b, not b, d. a :- c. c :- a. {b; d}.", "l 4 1 0|a 4 0"],
+    ["{a} :- not a, b.", "{a} :- not a, b. a :- c. c :- a. {b}.", "l 3 1 0|a 3 0"],
+  ])("such as %s", async (_rule, text, steps) => {
+    const result = await check(await programFrom(text), await proofFrom(steps), {
+      derivation: true,
+    });
+    expect(result.verdict).toBe("valid-derivation");
+  });
+});
+
+describe("a choice rule that supports a loop", () => {
+  // With h false, only `a :- b.` and `b :- a.` are left, though p and q hold.
+  const LOOP = "{p; q}. {h} :- p, q. a :- h. a :- b. b :- a. h :- a, r. {r}.";
+  const REFUTED = `${LOOP} :- not a. :- h.`;
+  const STEPS = "e 9 1 2 3 0|l 4 3 5 0|a 0";
+
+  it.each([
+    ["", 1],
+    ["x :- p, q, h. x :- r.", 1],
+    ["x :- p, q, h.", 1],
+  ])("needs its head atom too, beside %j", async (more, searched) => {
+    const program = await programFrom(`${REFUTED} ${more}`);
+    expect(await throughWriters(program, await proofFrom(STEPS))).toEqual(Array(4).fill(searched));
+  });
+
+  it("still supports it when the head atom is true", async () => {
+    const program = await programFrom(`${LOOP} :- not a.`);
+    expect((await check(program, await proofFrom(STEPS))).rejection?.code).toBe("not-rup");
+  });
+
+  it("gets from the kernel, whatever is asked, only nogoods that no answer set violates", async () => {
+    let added = 0;
+    await forSeeds(1500, async (seed) => {
+      const rng = new Rng(seed);
+      const program = randomProgram(seed, { inconsistent: 0, maxAtoms: 5, sparse: false });
+      const atom = () => rng.int(1, program.maxAtom);
+      const trace = new TraceWriter(false);
+      const checker = new StepChecker(program, { dialect: "wasp", strict: false }, trace);
+      const joined = [...program.rules()].map(({ head, body }) => [
+        ...body.filter(() => rng.chance(0.8)),
+        rng.chance(0.8) ? (head[0] ?? atom()) : atom(),
+      ]);
+      const steps = joined.map((members, i) => ({ kind: "e", numbers: [100 + i, ...members] }));
+      for (const step = new StepCursor(proofOf(steps, "wasp").pages); step.next(); ) {
+        checker.step(step, 0);
+      }
+      const set = rng.some(1, 3, atom);
+      const named = joined.flatMap((_, i) => (rng.chance(0.6) ? [i] : []));
+      const falseAtoms = rng.some(0, 2, atom);
+      const blockers = [...named.map((i) => 100 + i), ...falseAtoms].map((n) =>
+        checker.literal(-n),
+      );
+      const inner = checker.view.sets.intern(set.map((number) => checker.literal(number)));
+      if (!checker.addByHeads(inner, blockers)) return;
+      added++;
+      for (const model of answerSets(program)) {
+        const holds = (literal: number) => model.includes(Math.abs(literal)) === literal > 0;
+        const isBlocked = !falseAtoms.some(holds) && !named.some((i) => joined[i].every(holds));
+        expect(isBlocked && set.some(holds)).toBe(false);
+      }
+    });
+    expect(added).toBeGreaterThan(100);
+  });
+});
+
+describe("a wide disjunction", () => {
+  const atoms = Array.from({ length: 40 }, (_, i) => `a${i}`);
+  const head = `{p}. ${atoms.join("; ")} :- p.`;
+
+  it("makes the other atoms false when one is true, and the last one true", async () => {
+    const others = atoms.slice(1).map((_, i) => -(i + 3));
+    const steps = `a 2 41 0|a 20 -1 0|a 1 ${others.join(" ")} -2 0`;
+    const options = { derivation: true };
+    const program = await programFrom(head);
+    expect((await check(program, await proofFrom(steps), options)).verdict).toBe(
+      "valid-derivation",
+    );
+    expect((await check(program, await proofFrom("a 1 20 0"), options)).verdict).toBe(
+      "not-verified",
+    );
+  });
+
+  it.each(["wasp", "full"] as const)(
+    "goes through every writer from the %s dialect",
+    async (dialect) => {
+      const program = await programFrom(`${head} x :- a3, a30. x :- a5, a39. :- not x.`);
+      expect(await throughWriters(program, await solved(program, dialect))).toEqual([0, 0, 0, 0]);
+    },
+  );
+});
