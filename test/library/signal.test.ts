@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { Writable } from "node:stream";
 import { expect, it } from "vitest";
 import * as drupe from "../../src/index.js";
 import { PAPER, useScratchFolder } from "../cli/support.js";
@@ -29,7 +30,7 @@ it.each([
   ["writeProof", proof, "out"],
 ])("%s throws the reason of its signal", async (name, ...operands) => {
   const signal = AbortSignal.abort(reason);
-  await expect(drupe[name](...operands, { signal })).rejects.toBe(reason);
+  await expect(Reflect.get(drupe, name)(...operands, { signal })).rejects.toBe(reason);
   expect(readdirSync(".")).toEqual(["samples"]);
 });
 
@@ -41,18 +42,15 @@ it.each(["smodels", "aspif", "text"])("a write of %s heeds a signal on its way",
   const large = drupe.buildProgram(rules);
   const controller = new AbortController();
   const sizes: number[] = [];
-  const slow = {
-    on() {},
-    off() {},
-    write(chunk: Uint8Array, done: () => void) {
+  const slow = new Writable({
+    write(chunk, _encoding, done) {
       sizes.push(chunk.length);
       // As long as a slow disk, so that a break is due.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
       setImmediate(() => controller.abort(reason));
       done();
-      return true;
     },
-  };
+  });
   const options = { format, signal: controller.signal };
   await expect(drupe.writeProgram(large, slow, options)).rejects.toBe(reason);
   expect(sizes).toHaveLength(1);
