@@ -1,7 +1,7 @@
 // The positive dependency graph. Everything here takes a dense program (see dense.ts).
 import { type Adjacency, adjacency, stronglyConnectedComponents } from "../base/graph.js";
-import { type Ints, positionIn } from "../base/int-list.js";
-import { atOnce, type Work } from "../base/work.js";
+import { IntList, type Ints, positionIn } from "../base/int-list.js";
+import { atOnce, STRIDE, type Work } from "../base/work.js";
 import type { Program } from "./program.js";
 
 /** For each atom, the rules that have it in the head, each once and in order. */
@@ -63,6 +63,36 @@ export function* findingCyclicComponents(program: Program): Work<Int32Array> {
   const sizes = new Int32Array(component.length + 1);
   for (let node = 0; node < component.length; node++) sizes[component[node]]++;
   return component.subarray(0, atoms).map((id) => (sizes[id] > 1 ? id : 0));
+}
+
+/**
+ * Whether there is no positive cycle, in a fraction of the time and memory that the components take.
+ * Atoms that nothing depends on are removed, and rules without a head atom left, until none remains.
+ */
+export function* testTightness(
+  program: Program,
+  byHead: Adjacency = rulesByHead(program),
+): Work<boolean> {
+  const { starts, items } = byHead;
+  const heads = new Int32Array(program.ruleCount);
+  const uses = new Int32Array(program.maxAtom + 1);
+  const removed = new IntList(uses.length);
+  const use = (atom: number): void => void uses[atom]++;
+  const release = (atom: number): void => {
+    if (--uses[atom] === 0) removed.push(atom);
+  };
+  for (let i = 0; i < items.length; i++) {
+    if (heads[items[i]]++ === 0) forEachPositiveAtom(program, items[i], use);
+    if (i % STRIDE === 0) yield;
+  }
+  for (let atom = 0; atom < uses.length; atom++) if (uses[atom] === 0) removed.push(atom);
+  for (let next = 0; next < removed.length; next++) {
+    const atom = removed.data[next];
+    for (let i = starts[atom]; i < starts[atom + 1]; i++)
+      if (--heads[items[i]] === 0) forEachPositiveAtom(program, items[i], release);
+    if (next % STRIDE === 0) yield;
+  }
+  return removed.length === uses.length;
 }
 
 /** Whether two atoms of the rule's disjunctive head lie on one positive cycle. */

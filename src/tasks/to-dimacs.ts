@@ -1,7 +1,7 @@
 import { pace } from "../base/work.js";
 import type { Destination } from "../io/bytes/outputs.js";
 import { denseProgram } from "../model/dense.js";
-import { cyclicComponents } from "../model/dependency-graph.js";
+import { testTightness } from "../model/dependency-graph.js";
 import { abridge } from "../model/names.js";
 import type { Dimacs } from "../transforms/dimacs/dimacs.js";
 import type { DimacsOptions as InnerDimacsOptions } from "../transforms/dimacs/to-dimacs.js";
@@ -27,7 +27,10 @@ export interface DimacsFiles<Place> {
 export async function toDimacs(job: Job, options: DimacsOptions): Promise<Dimacs> {
   const { loops } = exporting.settle(options, job.hasProof);
   const program = await job.program();
-  if (loops === "none" && cyclicComponents(denseProgram(program).program).some(Boolean)) {
+  if (
+    loops === "none" &&
+    !(await pace(testTightness(denseProgram(program).program), options.signal))
+  ) {
     job.warn(
       `${program.file} is not tight, so a model of its completion need not be an answer set; --loops lazy adds the loop formulas`,
     );

@@ -1,58 +1,68 @@
 // The CNF of a theory. Only entries that hold in every answer set get here, never a lemma, so every
 // answer set extends to a model whatever the proof says.
 
-import { LimitError } from "../../base/errors.js";
-import { IntList } from "../../base/int-list.js";
+import type { IntList, Ints } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
-import { MAX_ATOM } from "../../base/limits.js";
 import type { TheoryView } from "../../kernel/index.js";
 import { Origin, TraceCursor, VariableKind } from "../../kernel/index.js";
+import { Names } from "../../model/names.js";
+import { ClauseList, type Formula, Ground } from "./formula.js";
 
-/** Origins that clauses have and entries of the trace do not. `ref` is the weight variable. */
-export const WEIGHT_REASON = 16;
-export const WEIGHT_CIRCUIT = 17;
-/** A number in a gap between the atoms, which is false; `ref` is the number. */
-export const ABSENT_ATOM = 18;
-
-export class Cnf {
+export class Cnf extends ClauseList implements Formula {
   readonly theory: TheoryView;
-  /** Clause c, counted from 1, is `literals` from `ends[c - 1]` to `ends[c]`. */
-  readonly literals = new IntList();
-  readonly ends = new IntList();
-  /** Three numbers a clause: its origin, the `ref` that goes with that, and its proof line or 0. */
-  readonly origins = new IntList();
   /** For LRAT: the clause for an entry of the trace, by the entry's id. */
   readonly clauseOf = new IntMap();
   /** For a LoopAtom entry the set's variable, and for a LoopBodies entry its negative. */
   readonly setVariableOf = new IntMap();
-  /** The largest DIMACS variable so far. */
-  variableCount: number;
+  private readonly absentAtoms: number[] = [];
   private readonly numbers = new IntMap();
   private readonly keepsNames: boolean;
   private readonly loopBodies = new Map<number, Int32Array>();
   private readonly forLrat: boolean;
 
   constructor(theory: TheoryView, forLrat: boolean) {
+    super();
     this.forLrat = forLrat;
     this.theory = theory;
     const { variables, source } = theory;
     // The proof's own numbers make the DRAT easy to compare with it, unless they are far apart.
     this.keepsNames = variables.maxNumber <= source.maxAtom + 2 * variables.count;
     this.variableCount = Math.max(source.maxAtom, this.keepsNames ? variables.maxNumber : 0);
-    this.ends.push(0);
   }
 
-  get clauseCount(): number {
-    return this.ends.length - 1;
+  blocks(): ClauseList[] {
+    return [this];
   }
 
-  clause(clause: number): Int32Array {
-    return this.literals.data.subarray(this.ends.data[clause - 1], this.ends.data[clause]);
+  *variables(): Generator<object> {
+    const { variables, bodies, source } = this.theory;
+    const names = new Names(source);
+    const dimacs = (literals: Ints): number[] => Array.from(literals, (l) => this.literal(l));
+    // Downwards, since a definition's members are lower and may get their numbers only here.
+    for (let index = variables.count; index > 0; index--)
+      if (this.numberOf(index) !== 0) dimacs(this.membersOf(index));
+    for (let index = 1; index <= variables.count; index++) {
+      const variable = this.numberOf(index);
+      if (variable === 0) continue;
+      const kind = variables.kind(index);
+      const literals = dimacs(this.membersOf(index));
+      const proofVariable = variables.nameOf(index) || undefined;
+      if (kind === VariableKind.Atom) {
+        const atom = variables.ref(index);
+        yield { variable, kind: "atom", atom, name: names.given(atom) };
+      } else if (kind === VariableKind.Body || kind === VariableKind.Extension) {
+        const word = kind === VariableKind.Body ? "body" : "extension";
+        yield { variable, kind: word, literals, proofVariable };
+      } else
+        yield { variable, kind: "weight", ...bodies.weightsOf(index), literals, proofVariable };
+    }
+    for (const variable of this.absentAtoms) yield { variable, kind: "absent" };
   }
 
-  freshVariable(): number {
-    if (this.variableCount === MAX_ATOM) throw new LimitError(`a variable would pass ${MAX_ATOM}`);
-    return ++this.variableCount;
+  claimed(_ground: Ground, ref: number): object {
+    const { theory } = this;
+    const set = theory.sets.get(theory.claimAt(ref)[0]);
+    return { atoms: Array.from(set, (atom) => theory.variables.ref(atom)) };
   }
 
   /** The DIMACS variable of an internal one, or 0 if no clause has it. */
@@ -73,15 +83,6 @@ export class Cnf {
     for (let i = start; i < end; i++) list.data[list.length++] = this.literal(-nogood[i]);
   }
 
-  /** Ends the clause whose literals were just pushed, and returns its number. */
-  endClause(origin: number, ref: number, line = 0): number {
-    this.ends.push(this.literals.length);
-    this.origins.push(origin);
-    this.origins.push(ref);
-    this.origins.push(line);
-    return this.clauseCount;
-  }
-
   /** Adds the wanted axioms of these pages, and hands on the wanted weight bodies. */
   addAxioms(
     pages: readonly Int32Array[],
@@ -99,7 +100,7 @@ export class Cnf {
         else if (origin === Origin.Unfounded)
           this.pushClause(this.literals, this.withoutExtensions(entry));
         else this.pushClause(this.literals, entry.page, entry.start, entry.end);
-        const clause = this.endClause(origin, entry.ref, entry.line);
+        const clause = this.endAxiom(entry);
         if (this.forLrat) this.clauseOf.set(entry.id, clause);
       }
     }
@@ -116,7 +117,8 @@ export class Cnf {
     for (let atom = 1; atom <= source.maxAtom; atom++) {
       if (present[atom]) continue;
       this.literals.push(-atom);
-      this.endClause(ABSENT_ATOM, atom);
+      this.endClause(Ground.Support, atom);
+      this.absentAtoms.push(atom);
     }
   }
 
@@ -127,6 +129,28 @@ export class Cnf {
   withoutExtensions(entry: TraceCursor): Int32Array {
     const { variables } = this.theory;
     return entry.literals().filter((l) => variables.kind(Math.abs(l)) !== VariableKind.Extension);
+  }
+
+  private endAxiom({ origin, ref, line }: TraceCursor): number {
+    const { theory } = this;
+    if (origin === Origin.Assumption) return this.endClause(Ground.Assumption, 0, line);
+    if (origin === Origin.BodyDefinition)
+      return this.endClause(Ground.Body, this.literal(ref), line);
+    if (origin === Origin.Rule) return this.endClause(Ground.Rule, theory.claimAt(ref)[0], line);
+    if (origin === Origin.Support)
+      return this.endClause(Ground.Support, theory.variables.ref(theory.claimAt(ref)[0]), line);
+    return this.endClause(origin === Origin.Unfounded ? Ground.Unfounded : Ground.Loop, ref, line);
+  }
+
+  /** The literals that a variable is defined over. */
+  private membersOf(variable: number): Ints {
+    const { variables, bodies } = this.theory;
+    const kind = variables.kind(variable);
+    if (kind === VariableKind.Atom) return [];
+    const isConjunction = kind === VariableKind.Body || kind === VariableKind.Extension;
+    return isConjunction
+      ? bodies.table.get(variables.ref(variable))
+      : bodies.weightsOf(variable).literals;
   }
 
   private keepLoopBodies(entry: TraceCursor): void {

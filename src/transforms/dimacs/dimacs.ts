@@ -3,20 +3,20 @@ import { atOnce, STRIDE, type Work } from "../../base/work.js";
 import { type ByteWriter, collectBytes } from "../../io/bytes/byte-writer.js";
 import { writeClause } from "../../io/proofs/write-clauses.js";
 import { type ClausalSource, DratSink, walkClausalProof } from "./clausal-proof.js";
-import type { Cnf } from "./cnf.js";
+import type { ClauseList, Formula } from "./formula.js";
 import { LratSink } from "./lrat.js";
 import { writeMap } from "./map.js";
 
 export type DimacsPart = "cnf" | "drat" | "lrat" | "map";
 
 export interface DimacsParts {
-  readonly cnf: Cnf;
-  readonly source: ClausalSource | undefined;
+  readonly cnf: Formula;
   readonly signal: AbortSignal | undefined;
-  readonly hasHints: boolean;
-  readonly addedLoops: number;
-  readonly satisfiable: boolean | undefined;
-  readonly skippedLines: readonly number[];
+  readonly source?: ClausalSource;
+  readonly hasHints?: boolean;
+  readonly addedLoops?: number;
+  readonly satisfiable?: boolean;
+  readonly skippedLines?: readonly number[];
 }
 
 /** A CNF in which variable n is atom n, with its clausal proof if a proof was given. */
@@ -35,13 +35,13 @@ export class Dimacs {
     this.parts = parts;
     this.variableCount = parts.cnf.variableCount;
     this.clauseCount = parts.cnf.clauseCount;
-    this.addedLoops = parts.addedLoops;
-    this.skippedLines = parts.skippedLines;
+    this.addedLoops = parts.addedLoops ?? 0;
+    this.skippedLines = parts.skippedLines ?? [];
   }
 
   *clauses(): IterableIterator<number[]> {
-    for (let clause = 1; clause <= this.clauseCount; clause++)
-      yield [...this.parts.cnf.clause(clause)];
+    for (const block of this.parts.cnf.blocks())
+      for (let clause = 1; clause <= block.clauseCount; clause++) yield [...block.clause(clause)];
   }
 
   /** Decides the CNF with CaDiCaL, which shares no reasoning with the checker. */
@@ -61,16 +61,27 @@ export class Dimacs {
     const { cnf, source, hasHints } = this.parts;
     if (part === "map") yield* writeMap(cnf, out);
     else if (part === "cnf") {
-      const { literals, ends } = cnf;
       out.ascii(`p cnf ${this.variableCount} ${this.clauseCount}\n`);
-      for (let clause = 1; clause <= this.clauseCount; clause++) {
-        writeClause(out, literals.data, ends.data[clause - 1], ends.data[clause]);
-        if (clause % STRIDE === 0) yield;
+      for (const block of cnf.blocks()) {
+        for (let done = 0; done < block.clauseCount; done += STRIDE) {
+          writeClauses(out, block, done, Math.min(block.clauseCount, done + STRIDE));
+          yield;
+        }
       }
     } else if (!source)
       throw new UsageError(`${part.toUpperCase()} needs a proof, which prove can make`);
-    else if (part === "drat") yield* walkClausalProof(source, new DratSink(cnf, out, binary));
+    else if (part === "drat")
+      yield* walkClausalProof(source, new DratSink(source.cnf, out, binary));
     else if (hasHints) yield* walkClausalProof(source, new LratSink(source, out, binary));
     else throw new UsageError("LRAT needs the option lrat of toDimacs");
   }
+}
+
+function writeClauses(
+  out: ByteWriter,
+  { literals, ends }: ClauseList,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) writeClause(out, literals.data, ends.data[i], ends.data[i + 1]);
 }

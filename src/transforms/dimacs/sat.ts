@@ -6,33 +6,32 @@ import { breathe, STRIDE, type WorkOptions } from "../../base/work.js";
 import { loadSat, SatSolver } from "../../solve/cadical.js";
 import { UnfoundedSetFinder } from "../../solve/unfounded-finder.js";
 import type { Cnf } from "./cnf.js";
+import type { ClauseList, Formula } from "./formula.js";
 
 /** CaDiCaL cannot be interrupted, so it gets this many at a time. */
 const CONFLICTS_A_SLICE = 2000;
 
-/** A solver that follows a growing CNF. It numbers variables densely, as atoms may be far apart. */
+/** A solver that numbers variables densely, as atoms may be far apart. */
 class CnfSolver {
-  private readonly cnf: Cnf;
   private readonly solver = new SatSolver();
   private readonly variables = new IntMap();
   private variableCount = 0;
-  private clauseCount = 0;
 
-  constructor(cnf: Cnf) {
-    this.cnf = cnf;
-  }
-
-  async isSatisfiable(signal?: AbortSignal): Promise<boolean> {
-    const { cnf, variables } = this;
+  /** Takes the clauses that follow the first `skipped`. */
+  async add(block: ClauseList, skipped: number, signal?: AbortSignal): Promise<void> {
+    const { variables } = this;
     const dense = (literal: number): number => {
       const variable = Math.abs(literal);
       if (variables.get(variable) === 0) variables.set(variable, ++this.variableCount);
       return Math.sign(literal) * variables.get(variable);
     };
-    while (this.clauseCount < cnf.clauseCount) {
-      this.solver.addClause(cnf.clause(++this.clauseCount).map(dense));
-      if (this.clauseCount % STRIDE === 0) await breathe(signal);
+    for (let clause = skipped + 1; clause <= block.clauseCount; clause++) {
+      this.solver.addClause(block.clause(clause).map(dense));
+      if (clause % STRIDE === 1) await breathe(signal);
     }
+  }
+
+  async isSatisfiable(signal?: AbortSignal): Promise<boolean> {
     for (;;) {
       const status = this.solver.solve([], CONFLICTS_A_SLICE);
       await breathe(signal);
@@ -40,8 +39,8 @@ class CnfSolver {
     }
   }
 
-  isTrue(atom: number): boolean {
-    const variable = this.variables.get(this.cnf.numberOf(atom));
+  isTrue(number: number): boolean {
+    const variable = this.variables.get(number);
     return variable !== 0 && this.solver.value(variable);
   }
 
@@ -50,10 +49,11 @@ class CnfSolver {
   }
 }
 
-export async function isSatisfiable(cnf: Cnf, signal?: AbortSignal): Promise<boolean> {
+export async function isSatisfiable(cnf: Formula, signal?: AbortSignal): Promise<boolean> {
   await loadSat();
-  const solver = new CnfSolver(cnf);
+  const solver = new CnfSolver();
   try {
+    for (const block of cnf.blocks()) await solver.add(block, 0, signal);
     return await solver.isSatisfiable(signal);
   } finally {
     solver.dispose();
@@ -71,11 +71,12 @@ export async function addViolatedLoops(
   await loadSat();
   const { program } = cnf.theory;
   const finder = await UnfoundedSetFinder.create(program);
-  const solver = new CnfSolver(cnf);
+  const solver = new CnfSolver();
   let count = 0;
   try {
+    await solver.add(cnf, 0, signal);
     while (await solver.isSatisfiable(signal)) {
-      const unfounded = finder.find((atom) => solver.isTrue(atom));
+      const unfounded = finder.find((atom) => solver.isTrue(cnf.numberOf(atom)));
       if (unfounded.length === 0) return { count, satisfiable: true };
       count += unfounded.length;
       if (loopLimit !== undefined && count > loopLimit) {
@@ -83,7 +84,9 @@ export async function addViolatedLoops(
           `more than ${loopLimit} loop formulas are needed; raise the loop limit`,
         );
       }
+      const before = cnf.clauseCount;
       for (const atoms of unfounded) addLoop(atoms);
+      await solver.add(cnf, before, signal);
       onProgress?.({ phase: "adding loop formulas", unit: "steps", done: count });
     }
     return { count, satisfiable: false };

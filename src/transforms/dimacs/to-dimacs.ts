@@ -7,8 +7,9 @@ import {
   transcribe,
 } from "../../check/refute.js";
 import { ProofWalk } from "../../check/walk.js";
-import type { TheoryView } from "../../kernel/index.js";
-import { cyclicComponents } from "../../model/dependency-graph.js";
+import { isWide } from "../../kernel/index.js";
+import { denseProgram } from "../../model/dense.js";
+import { rulesByHead, testTightness } from "../../model/dependency-graph.js";
 import { Names } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
@@ -21,8 +22,10 @@ import {
 import { refutePlainly } from "../proofs/close-gaps.js";
 import { guardOf } from "../proofs/spell/weight-reasons.js";
 import { addAllLoops, DEFAULT_LOOP_LIMIT } from "./all-loops.js";
-import { Cnf, WEIGHT_REASON } from "./cnf.js";
+import { Cnf } from "./cnf.js";
 import { Dimacs } from "./dimacs.js";
+import { Ground } from "./formula.js";
+import { PlainCompletion } from "./plain-completion.js";
 import { TseitinCircuit } from "./tseitin.js";
 
 export type LoopFormulas = "proof" | "lazy" | "all" | "none";
@@ -50,6 +53,19 @@ export async function toDimacs(
 ): Promise<Dimacs> {
   const { loops: mode, weights } = settle(options, proof !== undefined);
   const { signal } = options;
+  const dense = denseProgram(program).program;
+  const byHead = mode === "proof" ? undefined : rulesByHead(dense);
+  const needsLoops =
+    byHead !== undefined && mode !== "none" && !(await pace(testTightness(dense, byHead), signal));
+  const isPlain = dense === program && !program.flags.some((_, rule) => isWide(program, rule));
+  if (byHead && weights !== "propagator" && !proof && !needsLoops && isPlain) {
+    const cnf = new PlainCompletion(program, byHead);
+    const work = cnf.prepare((body, rule) =>
+      encodeWeightBody(body, weights, options, () => subjectOf(program, rule)),
+    );
+    await pace(work, signal);
+    return new Dimacs({ cnf, signal });
+  }
   const refutation = proof && (await judge(program, proof, options));
   const axioms: Axioms =
     refutation?.axioms ?? new ProofWalk(program, { dialect: "wasp", file: "" }, false, {});
@@ -59,8 +75,10 @@ export async function toDimacs(
   const encode = (variable: number): void => {
     if (weights === "propagator") return;
     const body = theory.bodies.weightsOf(variable);
-    const circuit = encodeWeightBody(body, weights, options, () => subjectOf(theory, variable));
-    circuits?.set(variable, new TseitinCircuit(cnf, variable, circuit));
+    const circuit = encodeWeightBody(body, weights, options, () =>
+      subjectOf(program, theory.bodies.ruleOfWeights(variable)),
+    );
+    circuits?.set(variable, new TseitinCircuit(cnf, variable, circuit, (l) => cnf.literal(l)));
   };
   for (const page of refutation?.pages ?? []) {
     cnf.addAxioms([page], (id) => !options.trim || refutation?.lastUse[id] !== 0, encode);
@@ -88,7 +106,7 @@ export async function toDimacs(
   if (mode === "all") {
     addedLoops = await pace(addAllLoops(axioms, options.loopLimit ?? DEFAULT_LOOP_LIMIT), signal);
     take(true);
-  } else if (mode === "lazy" && !refutation?.isValid && !isTight(theory)) {
+  } else if (mode === "lazy" && !refutation?.isValid && needsLoops) {
     const { addViolatedLoops } = await import("./sat.js");
     const addLoop = (atoms: readonly number[]): void => {
       const set = theory.sets.intern(atoms);
@@ -105,7 +123,7 @@ export async function toDimacs(
     hasHints: options.lrat === true,
     addedLoops,
     satisfiable,
-    skippedLines: refutation?.skippedLines ?? [],
+    skippedLines: refutation?.skippedLines,
     signal,
   });
 }
@@ -165,16 +183,11 @@ function addWeightReasons(cnf: Cnf, { hints }: Transcript): void {
   for (let reason = 1; reason <= hints.reasonCount; reason++) {
     const nogood = hints.weightReason(reason);
     cnf.pushClause(cnf.literals, nogood);
-    cnf.endClause(WEIGHT_REASON, Math.abs(guardOf(cnf.theory, nogood)));
+    cnf.endClause(Ground.WeightReason, cnf.literal(Math.abs(guardOf(cnf.theory, nogood))));
   }
 }
 
-function isTight(theory: TheoryView): boolean {
-  return cyclicComponents(theory.program).every((component) => component === 0);
-}
-
-function subjectOf({ bodies, source }: TheoryView, variable: number): string {
-  const rule = bodies.ruleOfWeights(variable);
+function subjectOf(source: Program, rule: number): string {
   if (rule < 0) return "the external body of a weight rule";
   return `rule ${rule + 1} of ${source.file} (${new Names(source).rule(source.rule(rule))})`;
 }

@@ -1,6 +1,6 @@
 import { IntList } from "../../base/int-list.js";
 import type { Circuit } from "../programs/weights/circuit.js";
-import { type Cnf, WEIGHT_CIRCUIT } from "./cnf.js";
+import { type ClauseList, Ground } from "./formula.js";
 
 /**
  * A weight body's circuit as clauses. Each AND and OR is a node with a variable, defined in both
@@ -15,16 +15,23 @@ export class TseitinCircuit {
   /** The operands of node n are `operands` from `ends[n]` to `ends[n + 1]`. */
   private readonly ends = new IntList();
   private readonly operands = new IntList();
-  private readonly cnf: Cnf;
+  private readonly cnf: ClauseList;
   private readonly variable: number;
+  private readonly output: number;
 
-  /** The output is the weight body's internal `variable`. */
-  constructor(cnf: Cnf, variable: number, circuit: Circuit) {
+  /** The output is the weight body's internal `variable`. `dimacs` gives a literal's DIMACS form. */
+  constructor(
+    cnf: ClauseList,
+    variable: number,
+    circuit: Circuit,
+    dimacs: (literal: number) => number,
+  ) {
     this.cnf = cnf;
     this.variable = variable;
+    this.output = dimacs(variable);
     this.inputs = circuit.inputs;
     this.ends.push(0);
-    for (const input of circuit.inputs) this.addNode(cnf.literal(input), false, []);
+    for (const input of circuit.inputs) this.addNode(dimacs(input), false, []);
     const { gateStarts, termStarts, gateCount } = circuit;
     const nodeOf = circuit.inputs.map((_, index) => index);
     const term = (index: number): number[] =>
@@ -42,7 +49,7 @@ export class TseitinCircuit {
           : terms.map((members) =>
               members.length === 1 ? members[0] : this.define(cnf.freshVariable(), true, members),
             );
-      const output = gate === gateCount - 1 ? cnf.literal(variable) : cnf.freshVariable();
+      const output = gate === gateCount - 1 ? this.output : cnf.freshVariable();
       nodeOf.push(this.define(output, terms.length === 1, [...new Set(operands)]));
     }
   }
@@ -87,11 +94,11 @@ export class TseitinCircuit {
     for (const operand of operands) {
       cnf.literals.push(-sign * output);
       cnf.literals.push(sign * literals.data[operand]);
-      cnf.endClause(WEIGHT_CIRCUIT, this.variable);
+      cnf.endClause(Ground.WeightCircuit, this.output);
     }
     cnf.literals.push(sign * output);
     for (const operand of operands) cnf.literals.push(-sign * literals.data[operand]);
-    cnf.endClause(WEIGHT_CIRCUIT, this.variable);
+    cnf.endClause(Ground.WeightCircuit, this.output);
     return node;
   }
 
