@@ -39,6 +39,15 @@ export class ProgramBuilder {
     return builder;
   }
 
+  /** The same, with the program's rules as well. */
+  static extending(program: Program, largest = 0): ProgramBuilder {
+    const builder = ProgramBuilder.like(program, largest);
+    builder.flags.pushAll(program.flags);
+    builder.offsets.pushAll(program.offsets, 1);
+    builder.data.pushAll(program.data);
+    return builder;
+  }
+
   get ruleCount(): number {
     return this.flags.length;
   }

@@ -102,7 +102,7 @@ test.each([
   ["asp 2 0 0\n4 2 0 0\n0\n", "in:2: term 0 is shown before it is defined"],
   [aspif("1 0 1 1 2 1 0"), "in:2: expected a body type (0 or 1), found 2"],
   [aspif("1 0 1 1 0 1 0"), "in:2: expected a literal, found 0"],
-  [aspif("8 1 2 0"), "in:2: edge statements (#edge) are not supported"],
+  [aspif("8 1 2 1 0"), "in:2: expected a literal, found 0"],
   [aspif("9 0 1 1"), "in:2: theory atoms are not supported"],
   [aspif("4 1 é 0"), "in:2: this string does not end after its declared 1 bytes"],
   [aspif("4 200000000 a 0"), "in:2: the file ends within a string of 200000000 bytes"],

@@ -4,6 +4,10 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { readProgram } from "../../src/io/programs/read-program.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
+import { costOf } from "../../src/model/cost.js";
+import type { Program } from "../../src/model/program.js";
+import { shownStrings } from "../../src/model/shown.js";
+import { answerSetsBySearch } from "../oracles/answer-sets.js";
 
 export const program = (text: string) => readProgram({ text, name: "in" });
 export const proof = (text: string) => readProof({ text, name: "in" });
@@ -21,4 +25,11 @@ export function scratch(): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "drupe-io-")));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Each answer set as its sorted strings and its cost. */
+export function pricedAnswers(read: Program): string[] {
+  return answerSetsBySearch(read)
+    .map((atoms) => `${shownStrings(read, atoms).sort()} ${costOf(read, atoms)}`)
+    .sort();
 }

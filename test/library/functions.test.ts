@@ -102,6 +102,8 @@ describe("prove", () => {
     await drupe.writeModel(best.answerSet ?? [], model);
     expect(await drupe.checkModel(COVER, model, { optimal })).toEqual({
       verdict: "verified",
+      answers: 1,
+      falseAnswers: 0,
       cost: [5],
     });
     const dearer = { shown: ["in(2)", "in(4)", "in(5)"] };

@@ -13,7 +13,8 @@ import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program } from "../../src/model/program.js";
 import { toSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { PROOF } from "../io/examples.js";
-import { failure, scratch } from "../io/support.js";
+import { failure, pricedAnswers, scratch } from "../io/support.js";
+import { randomGroundText } from "../oracles/ground-text.js";
 import { corpusPairs, ground, lacks, runTool } from "./support.js";
 
 describe.skipIf(lacks("readers on the corpus", "corpus"))("the corpus", () => {
@@ -88,6 +89,24 @@ describe.skipIf(lacks("writers and solvers", "corpus", "gringo", "clasp", "lpcon
       expect(models(programToString(read, { format: "aspif" }), "optN")).toEqual(expected);
       const plain = programToString(await readProgram({ text: "{a;b}. c;d :- a, not b. :- c." }));
       expect(models(runTool("gringo", [], plain).bytes, "ignore")).toEqual(["", "a b", "a d", "b"]);
+    });
+
+    test("random ground text means what it does to gringo, in each of its outputs", async () => {
+      for (let seed = 0; seed < 200; seed++) {
+        const { text, answers: priced } = randomGroundText(seed, seed % 2 === 0);
+        const aspif = runTool("gringo", [], text).bytes;
+        expect(pricedAnswers(await readProgram(aspif)), text).toEqual(priced);
+        const texts = [
+          runTool("lpconvert", ["--text"], aspif),
+          runTool("gringo", ["--text"], text),
+        ];
+        for (const { stdout } of texts.slice(0, seed % 2 === 0 ? 2 : 1)) {
+          const read = await readProgram({ text: stdout }).catch((error) => {
+            expect(error.message, stdout).toContain("depends on itself through");
+          });
+          if (read) expect(pricedAnswers(read), text + stdout).toEqual(priced);
+        }
+      }
     });
 
     test("wasp reads converted programs, externals included", async () => {

@@ -4,16 +4,9 @@ import type { Ints } from "../../base/int-list.js";
 import type { Program } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
 
-/** A builder that has the whole program. */
-export function extend(program: Program): ProgramBuilder {
-  const builder = ProgramBuilder.like(program);
-  for (let rule = 0; rule < program.ruleCount; rule++) builder.copyRule(program, rule);
-  return builder;
-}
-
 /** The answer sets in which all the literals hold. */
 export function assuming(program: Program, literals: Ints): Program {
-  const builder = extend(program);
+  const builder = ProgramBuilder.extending(program);
   builder.assumptions.pushAll(literals);
   return builder.build();
 }

@@ -5,6 +5,7 @@ import { type Program, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
 import { isBlank, isDigit, LF, quoteWord } from "../bytes/ascii.js";
 import { END, type Scanner } from "../bytes/scanner.js";
+import { Edges } from "./edges.js";
 import { Externals } from "./externals.js";
 import { AspifType, HEURISTIC_NAMES } from "./statement-types.js";
 
@@ -18,6 +19,7 @@ class AspifReader {
   private readonly scanner: Scanner;
   private readonly builder: ProgramBuilder;
   private readonly externals = new Externals();
+  private readonly edges = new Edges();
   private readonly head = new IntList();
   private readonly literals = new IntList();
   private readonly numbers = new IntList();
@@ -48,7 +50,7 @@ class AspifReader {
       }
       return scanner.peek() !== END && scanner.expected("the end of the file");
     });
-    return this.externals.build(this.builder);
+    return this.edges.addTo(this.externals.build(this.builder));
   }
 
   private header(): false {
@@ -157,6 +159,13 @@ class AspifReader {
         this.readLiterals();
         this.add(DirectiveKind.Heuristic);
         break;
+      case AspifType.Edge: {
+        const source = scanner.integer("a node");
+        const target = scanner.integer("a node");
+        this.readLiterals();
+        this.edges.add(source, target, literals.view());
+        break;
+      }
       case AspifType.Comment:
         this.add(DirectiveKind.Comment, scanner.restOfLine());
         break;
@@ -222,9 +231,6 @@ class AspifReader {
 }
 
 function refusal(type: number): string {
-  if (type === AspifType.Edge) {
-    return "edge statements (#edge) are not supported: no proof step can express acyclicity";
-  }
   if (type === AspifType.Theory) {
     return "theory atoms are not supported: their meaning lies outside the program";
   }

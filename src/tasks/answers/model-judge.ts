@@ -1,6 +1,7 @@
 import { Judge, type JudgeOptions } from "../../check/answers/judge.js";
-import { exactly, extend } from "../../check/answers/restrictions.js";
+import { exactly } from "../../check/answers/restrictions.js";
 import type { Program } from "../../model/program.js";
+import { ProgramBuilder } from "../../model/program-builder.js";
 import { type Model, Outputs } from "../../model/shown.js";
 import { neverShown, whyNotShown } from "./near-miss.js";
 import { attemptProof } from "./solver-proofs.js";
@@ -38,7 +39,7 @@ export class ModelJudge {
     const { judge, options } = this;
     const { program } = judge;
     if (!this.filling) {
-      const [outputs, builder] = [new Outputs(program), extend(program)];
+      const [outputs, builder] = [new Outputs(program), ProgramBuilder.extending(program)];
       const literals = outputs.define(builder);
       this.filling = { outputs, literals, search: new WitnessSearch(builder.build(), options) };
     }

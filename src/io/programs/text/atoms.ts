@@ -5,7 +5,7 @@ import type { ProgramBuilder } from "../../../model/program-builder.js";
 import { MINUS, quoteWord } from "../../bytes/ascii.js";
 import type { Lexer } from "./lexer.js";
 import { NameTable } from "./name-table.js";
-import { isAtomTerm, signature, unnamedNumber } from "./terms.js";
+import { isAtomTerm, isProjection, signature, unnamedNumber } from "./terms.js";
 
 /** Starts the key of a helper atom, as no name can. */
 const HELPER = "!";
@@ -16,6 +16,8 @@ const NONE: readonly number[] = [];
  * comment further down may yet pin any number.
  */
 export class Atoms {
+  /** Each `#delayed` that is used and not yet defined. */
+  readonly awaited = new Map<number, { place: "head" | "body"; line: number }>();
   private readonly lexer: Lexer;
   private readonly names = new NameTable();
   private readonly pinOfAtom = new IntMap();
@@ -29,12 +31,18 @@ export class Atoms {
     this.lexer = lexer;
   }
 
+  get count(): number {
+    return this.names.count;
+  }
+
   atom(): number {
     const { lexer, names } = this;
     lexer.gatherTerm("an atom");
     const { term, size } = lexer;
     const known = names.find(term, size);
     if (known) return known;
+    if (size > 3 && isProjection(term, term[0] === MINUS ? 1 : 0))
+      return this.helper(Buffer.from(term.subarray(0, size)).toString("latin1"));
     lexer.validateTerm();
     if (!isAtomTerm(term, term[0] === MINUS ? 1 : 0, size)) {
       const word = quoteWord(term.subarray(0, size), 0);
@@ -49,9 +57,39 @@ export class Atoms {
 
   literal(): number {
     const { lexer } = this;
-    if (!lexer.keyword("not")) return this.atom();
-    if (!lexer.keyword("not")) return -this.atom();
-    const atom = this.atom();
+    if (!lexer.keyword("not")) return this.operand();
+    return this.not(lexer.keyword("not") ? this.not(this.operand()) : this.operand());
+  }
+
+  /** An atom, or what gringo prints in its place. Constants are negative, so nothing chooses them. */
+  operand(): number {
+    const { lexer } = this;
+    if (!lexer.sees("#")) return this.atom();
+    if (lexer.keyword("#true")) return -this.helper("false");
+    if (lexer.keyword("#false")) return this.not(-this.helper("false"));
+    return this.atom();
+  }
+
+  /** The `(1)` of `#delayed(1)`. */
+  delayedNumber(): number {
+    const { lexer } = this;
+    lexer.sawOwnDialect = true;
+    lexer.expect("(");
+    const number = lexer.integer("a number");
+    lexer.expect(")");
+    return number;
+  }
+
+  /** The helper for a use of `#delayed`, which gringo defines further down. */
+  delayed(number: number, place: "head" | "body"): number {
+    this.awaited.set(number, { place, line: this.lexer.scanner.line });
+    return this.helper(`delayed ${number}`);
+  }
+
+  /** The literal `not literal`. Twice negated, an atom gives no support, so that takes a helper. */
+  not(literal: number): number {
+    if (literal > 0) return -literal;
+    const atom = -literal;
     const before = this.names.count;
     const helper = this.helper(`not ${atom}`);
     if (helper > before) this.negations.pushAll([atom, helper]);

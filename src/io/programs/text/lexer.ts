@@ -3,6 +3,7 @@ import { END, type Scanner } from "../../bytes/scanner.js";
 import {
   CLOSE,
   HASH,
+  isProjection,
   isWordAt,
   isWordByte,
   OPEN,
@@ -17,13 +18,10 @@ const STAR = 42;
 
 /** What a piece of the input language is called, by how it starts. */
 const CONSTRUCTS: readonly (readonly [RegExp, string])[] = [
-  [/^#delayed/, "#delayed, gringo's stand-in for a bounded choice or a recursive aggregate,"],
-  [/^(?:[<>=!]*\s*)(#(?:count|sum\+?|min|max))\b/, "the aggregate $1"],
-  [/^#p_/, "gringo's helper atom #p_"],
   [/^(#[a-z]+)/, "$1"],
   [/^&/, "a theory atom"],
-  [/^:(?![-~])/, "a conditional literal"],
-  [/^[<>=!]/, "a comparison or bound"],
+  [/^:(?![-~])/, "a condition in this place"],
+  [/^[<>=!]/, "a comparison, or a bound that is not an integer,"],
   [/^not\b/, '"not" in this place'],
 ];
 
@@ -69,6 +67,12 @@ export class Lexer {
       if (opens || closes) depth += opens ? 1 : -1;
       scanner.at += opens || closes ? 2 : 1;
     } while (depth > 0);
+  }
+
+  /** Whether a sign of one or two bytes comes next. */
+  sees(sign: string): boolean {
+    if (this.peek() !== sign.charCodeAt(0)) return false;
+    return sign.length === 1 || this.scanner.bytes[this.scanner.at + 1] === sign.charCodeAt(1);
   }
 
   accept(sign: string): boolean {
@@ -160,6 +164,18 @@ export class Lexer {
     return this.term.slice(0, this.size);
   }
 
+  /** The term that comes next, for use as a key. */
+  termText(): string {
+    return Buffer.from(this.readTerm()).toString("latin1");
+  }
+
+  /** The rest of a tuple, as in `,a,f(1)`. */
+  furtherTerms(): string {
+    let text = "";
+    while (this.accept(",")) text += `,${this.termText()}`;
+    return text;
+  }
+
   /** Fails at the next token, by its name if it is valid ASP that this reader does not take. */
   expected(what: string): never {
     if (this.peek() === END) this.scanner.expected(what);
@@ -198,7 +214,7 @@ export class Lexer {
   private atExtreme(): boolean {
     const { bytes, at } = this.scanner;
     const is = (word: string): boolean => isWordAt(bytes, at + 1, bytes.length, word);
-    return this.peek() === HASH && (is("inf") || is("sup"));
+    return this.peek() === HASH && (is("inf") || is("sup") || isProjection(bytes, at));
   }
 
   private takeString(): void {

@@ -2,21 +2,22 @@ import { InputError } from "../../../base/errors.js";
 import { IntList, type Ints } from "../../../base/int-list.js";
 import { MAX_WEIGHT } from "../../../base/limits.js";
 import { DirectiveKind } from "../../../model/directives.js";
-import { type Program, RuleFlag } from "../../../model/program.js";
+import type { Program } from "../../../model/program.js";
 import { ProgramBuilder } from "../../../model/program-builder.js";
 import { PERCENT, QUOTE } from "../../bytes/ascii.js";
 import { END, type Scanner } from "../../bytes/scanner.js";
+import { Edges } from "../edges.js";
 import { EXTERNAL_NAMES, Externals, ExternalValue } from "../externals.js";
 import { HEURISTIC_NAMES } from "../statement-types.js";
+import { type Aggregate, Aggregates, type Element } from "./aggregates.js";
 import { Atoms } from "./atoms.js";
 import { Bodies } from "./bodies.js";
 import { PIN, RAW_OUTPUT, unquoteBytes } from "./comments.js";
+import { Helpers } from "./helpers.js";
 import { Lexer } from "./lexer.js";
 import { SourceTextError } from "./source-text.js";
 import { HASH } from "./terms.js";
-import { WeakConstraints } from "./weak-constraints.js";
-
-const OPEN_BRACE = 123;
+import { readCostTuple, WeakConstraints } from "./weak-constraints.js";
 
 export async function readText(scanner: Scanner): Promise<Program> {
   const lexer = new Lexer(scanner);
@@ -32,9 +33,12 @@ class TextReader {
   private readonly scanner: Scanner;
   private readonly lexer: Lexer;
   private readonly atoms: Atoms;
+  private readonly aggregates: Aggregates;
+  private readonly helpers: Helpers;
   private readonly bodies: Bodies;
   private readonly builder: ProgramBuilder;
   private readonly externals = new Externals();
+  private readonly edges = new Edges();
   private readonly weak = new WeakConstraints();
   private readonly head = new IntList();
 
@@ -43,67 +47,94 @@ class TextReader {
     this.scanner = scanner;
     this.lexer = lexer;
     this.atoms = new Atoms(this.lexer);
-    this.bodies = new Bodies(this.lexer, this.atoms);
+    this.aggregates = new Aggregates(lexer, this.atoms);
+    this.helpers = new Helpers(scanner, this.atoms);
+    this.bodies = new Bodies(lexer, this.atoms, this.aggregates, this.helpers);
     this.builder = new ProgramBuilder("text", scanner.file);
   }
 
   async read(): Promise<Program> {
     const { atoms, builder } = this;
     await this.scanner.run(() => this.statement());
+    for (const [number, { line }] of atoms.awaited) {
+      const reason = `#delayed(${number}) is never defined; the file may have been cut off`;
+      throw new InputError({ file: this.scanner.file, line }, reason);
+    }
     this.weak.addTo(builder, atoms);
     atoms.complete(builder);
     const numbers = atoms.numbers();
     const program = this.externals.build(builder, (atom) => atoms.spell(atom));
-    return program.renameAtoms((atom) => numbers[atom]);
+    this.helpers.refuseRecursion(program);
+    const numberOf = (atom: number): number => numbers[atom];
+    return this.edges.addTo(program.renameAtoms(numberOf), numberOf);
   }
 
   private statement(): boolean {
+    const { lexer, bodies, helpers } = this;
     const next = this.scanner.peek();
     if (next === END) return false;
+    helpers.startStatement();
     if (next === PERCENT) this.comment();
     else if (next === HASH) this.directive();
-    else if (this.lexer.accept(":~")) {
-      this.bodies.conjunction();
-      this.weak.read(this.lexer, this.bodies.literals);
+    else if (lexer.sees(":~")) {
+      bodies.after(":~");
+      lexer.expect("[");
+      const tuple = readCostTuple(lexer);
+      lexer.expect("]");
+      this.weak.add(tuple, bodies.literals.view());
     } else this.rule();
+    helpers.endStatement(this.builder);
     return true;
   }
 
   private rule(): void {
-    const { lexer, bodies, builder, head } = this;
-    const { literals, weights } = bodies;
-    let flags = 0;
+    const choice = this.readHead();
+    this.addRule(choice, this.bodies.after(":-"));
+  }
+
+  /** Gives an aggregate, or leaves a disjunction in `head`. */
+  private readHead(): Aggregate | undefined {
+    const { lexer, head } = this;
     head.clear();
-    if (lexer.peek() === OPEN_BRACE) {
-      flags = RuleFlag.Choice;
-      bodies.set("atom");
-      head.pushAll(literals.data, 0, literals.length);
-      if (lexer.atInteger()) lexer.unsupported("a choice with bounds");
+    const choice = this.aggregates.read("head");
+    if (choice || lexer.sees(":-")) return choice;
+    do head.push(this.atoms.atom());
+    while (lexer.accept(";") || lexer.accept("|"));
+    if (lexer.sees(":") && !lexer.sees(":-")) lexer.unsupported("a condition in a disjunction");
+    return undefined;
+  }
+
+  private addRule(choice: Aggregate | undefined, flags: number): void {
+    const { builder, head } = this;
+    const { literals } = this.bodies;
+    if (choice) this.helpers.choose(choice, [...literals.view()], flags);
+    else {
+      builder.pushAll(head.data, 0, head.length);
+      builder.endHead();
+      builder.pushAll(literals.data, 0, literals.length);
+      builder.endRule(flags);
     }
-    let hasBody = lexer.accept(":-");
-    if (!hasBody && flags === 0) {
-      bodies.refuseAggregate("a choice with bounds");
-      do head.push(this.atoms.atom());
-      while (lexer.accept(";") || lexer.accept("|"));
-      hasBody = lexer.accept(":-");
+  }
+
+  /** `#delayed(1) :- body.`, or `#delayed(1) <=> text`, which is read as a head if it was one. */
+  private delayed(): void {
+    const { lexer, atoms, bodies, head } = this;
+    const number = atoms.delayedNumber();
+    const defines = lexer.accept("<=>");
+    const use = defines ? atoms.awaited.get(number) : { place: "head" };
+    if (!use) this.scanner.fail(`#delayed(${number}) is defined, but no rule above awaits that`);
+    const helper = defines ? atoms.helper(`delayed ${number}`) : atoms.delayed(number, "head");
+    if (defines && use.place === "head") {
+      const choice = this.readHead();
+      bodies.literals.clear();
+      bodies.literals.push(helper);
+      this.addRule(choice, 0);
+    } else {
+      head.clear();
+      head.push(helper);
+      this.addRule(undefined, defines ? bodies.conjunction(false) : bodies.after(":-"));
     }
-    if (!hasBody) {
-      lexer.expect(".", '":-" or "."');
-      literals.clear();
-    } else if (lexer.atInteger()) {
-      flags |= RuleFlag.Weight;
-      const bound = lexer.integer("a bound");
-      bodies.set("literal", 0);
-      if (lexer.atInteger()) lexer.unsupported("an upper bound");
-      if (lexer.accept(",")) lexer.unsupported("a weight body beside other literals");
-      lexer.expect(".");
-      literals.pushAll(weights.data, 0, weights.length);
-      literals.push(bound);
-    } else bodies.conjunction();
-    builder.pushAll(head.data, 0, head.length);
-    builder.endHead();
-    builder.pushAll(literals.data, 0, literals.length);
-    builder.endRule(flags);
+    if (defines) atoms.awaited.delete(number);
   }
 
   private comment(): void {
@@ -132,23 +163,56 @@ class TextReader {
   }
 
   private directive(): void {
-    const { lexer, bodies } = this;
+    const { lexer } = this;
     if (lexer.keyword("#show")) this.show();
+    else if (lexer.keyword("#delayed")) this.delayed();
     else if (lexer.keyword("#external")) this.external();
     else if (lexer.keyword("#heuristic")) this.heuristic();
     else if (lexer.keyword("#project")) this.project();
+    else if (lexer.keyword("#edge")) this.edge();
+    else if (lexer.keyword("#minimize") || lexer.keyword("#minimise")) this.minimize(1);
+    else if (lexer.keyword("#maximize") || lexer.keyword("#maximise")) this.minimize(-1);
     else if (lexer.keyword("#assume")) {
-      bodies.set("literal");
+      const literals = this.aggregates.braced(() => this.atoms.literal());
       lexer.expect(".");
-      this.builder.assumptions.pushAll(bodies.literals.view());
-    } else if (lexer.keyword("#minimize")) {
-      bodies.set("literal", -MAX_WEIGHT);
-      const priority = lexer.accept("@") ? lexer.integer("a priority") : 0;
-      lexer.expect(".");
-      this.add(DirectiveKind.Minimize, [priority, ...bodies.weights.view()]);
-    } else if (lexer.keyword("#edge")) {
-      this.scanner.fail("#edge is not supported: no proof step can express acyclicity");
-    } else lexer.expected("a statement");
+      this.builder.assumptions.pushAll(literals);
+    } else this.rule();
+  }
+
+  /** gringo's `{2@1,t : a}`, or the `{a=2}@1` of older versions of lpconvert. */
+  private minimize(sign: number): void {
+    const { lexer, aggregates } = this;
+    const weighted: Element[] = [];
+    const tuples = aggregates.braced((position) => {
+      if (sign < 0 || (position === 0 ? lexer.atInteger() : weighted.length === 0)) {
+        return [readCostTuple(lexer, sign), aggregates.condition()] as const;
+      }
+      weighted.push(aggregates.setElement(position, -MAX_WEIGHT));
+      if (weighted[position].condition.length > 0) lexer.unsupported("a weight that is no integer");
+      return undefined;
+    });
+    const isOld = sign > 0 && weighted.length === tuples.length;
+    const priority = isOld && lexer.accept("@") ? lexer.integer("a priority") : 0;
+    lexer.expect(".");
+    for (const tuple of tuples) if (tuple) this.weak.add(...tuple);
+    if (!isOld) return;
+    const numbers = [priority, ...weighted.map(({ weight }) => weight)];
+    this.add(
+      DirectiveKind.Minimize,
+      numbers,
+      weighted.map(({ literal }) => literal as number),
+    );
+  }
+
+  private edge(): void {
+    const { lexer, bodies } = this;
+    lexer.expect("(");
+    const source = lexer.termText();
+    lexer.expect(",");
+    const target = lexer.termText();
+    lexer.expect(")");
+    bodies.after(":");
+    this.edges.add(source, target, bodies.literals.view());
   }
 
   private show(): void {
@@ -166,8 +230,8 @@ class TextReader {
   }
 
   private output(text: Uint8Array): void {
-    this.bodies.condition();
-    this.add(DirectiveKind.Output, [], text);
+    this.bodies.after(":");
+    this.add(DirectiveKind.Output, [], this.bodies.literals.view(), text);
   }
 
   private external(): void {
@@ -185,7 +249,7 @@ class TextReader {
   private heuristic(): void {
     const { lexer, bodies } = this;
     const atom = this.atoms.atom();
-    bodies.condition();
+    bodies.after(":");
     lexer.expect("[");
     const bias = lexer.integer("a bias");
     const priority = lexer.accept("@") ? lexer.integer("a priority of 0 or more", 0) : 0;
@@ -193,21 +257,18 @@ class TextReader {
     const type = lexer.oneOf(HEURISTIC_NAMES);
     lexer.expect("]");
     const literals = [atom, ...bodies.literals.view()];
-    this.builder.directives.add(DirectiveKind.Heuristic, [type, bias, priority], literals);
+    this.add(DirectiveKind.Heuristic, [type, bias, priority], literals);
   }
 
   private project(): void {
-    const { lexer, bodies } = this;
-    if (lexer.peek() === OPEN_BRACE) bodies.set("atom");
-    else {
-      bodies.literals.clear();
-      bodies.literals.push(this.atoms.atom());
-    }
+    const { lexer } = this;
+    const atom = (): number => this.atoms.atom();
+    const atoms = lexer.sees("{") ? this.aggregates.braced(atom) : [atom()];
     lexer.expect(".");
-    this.add(DirectiveKind.Project, []);
+    this.add(DirectiveKind.Project, [], atoms);
   }
 
-  private add(kind: DirectiveKind, numbers: Ints, text?: Uint8Array): void {
-    this.builder.directives.add(kind, numbers, this.bodies.literals.view(), text);
+  private add(kind: DirectiveKind, numbers: Ints, literals: Ints, text?: Uint8Array): void {
+    this.builder.directives.add(kind, numbers, literals, text);
   }
 }

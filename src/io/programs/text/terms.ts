@@ -110,6 +110,11 @@ export function isAtomTerm(bytes: Uint8Array, start = 0, end = bytes.length): bo
   return startsIdentifier(bytes, start, end) && !isWordAt(bytes, start, end, "not");
 }
 
+/** gringo prints `not q(_)` with an atom `#p_q(#p)`. */
+export function isProjection(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === HASH && bytes[at + 1] === 112 && bytes[at + 2] === UNDERSCORE;
+}
+
 /** N for `x_N`, which is how an atom without a name is spelled, and otherwise 0. */
 export function unnamedNumber(bytes: Uint8Array, end = bytes.length): number {
   if (end < 3 || bytes[0] !== 120 || bytes[1] !== UNDERSCORE || bytes[2] === ZERO) return 0;

@@ -1,28 +1,34 @@
-import { IntList } from "../../../base/int-list.js";
+import { IntList, type Ints } from "../../../base/int-list.js";
 import { DirectiveKind } from "../../../model/directives.js";
 import type { ProgramBuilder } from "../../../model/program-builder.js";
 import type { Atoms } from "./atoms.js";
 import type { Lexer } from "./lexer.js";
 import { NameTable } from "./name-table.js";
 
-/** Turns `:~ body. [weight@priority, terms]` into minimize statements. */
+export interface CostTuple {
+  readonly weight: number;
+  readonly priority: number;
+  readonly terms: string;
+}
+
+/** `weight@priority, terms`. */
+export function readCostTuple(lexer: Lexer, sign = 1): CostTuple {
+  const weight = sign * lexer.integer("a weight");
+  const priority = lexer.accept("@") ? lexer.integer("a priority") : 0;
+  return { weight, priority, terms: lexer.furtherTerms() };
+}
+
+/** Turns weak constraints and the elements of `#minimize`, which share tuples, into statements. */
 export class WeakConstraints {
   private readonly tuples = new NameTable();
   /** Tuple, weight, priority, length and body of each. */
   private readonly entries = new IntList();
 
-  /** Reads the bracket that follows `body`. */
-  read(lexer: Lexer, body: IntList): void {
-    lexer.expect("[");
-    const weight = lexer.integer("a weight");
-    const priority = lexer.accept("@") ? lexer.integer("a priority") : 0;
-    const parts: Uint8Array[] = [Buffer.from(`${weight}@${priority}`)];
-    while (lexer.accept(",")) parts.push(Buffer.from(","), lexer.readTerm());
-    lexer.expect("]");
-    const key = Buffer.concat(parts);
+  add({ weight, priority, terms }: CostTuple, body: Ints): void {
+    const key = Buffer.from(`${weight}@${priority}${terms}`, "latin1");
     const tuple = this.tuples.find(key) || this.tuples.add(key);
     this.entries.pushAll([tuple, weight, priority, body.length]);
-    this.entries.pushAll(body.data, 0, body.length);
+    this.entries.pushAll(body);
   }
 
   /** A tuple costs once however many of its bodies hold, so several bodies share a helper atom. */
