@@ -58,6 +58,21 @@ function* longProof(bytes: number): Generator<string> {
   yield "a 2 0\na 0";
 }
 
+/** A disjunction whose atoms are all forbidden. */
+function* wideHead(width: number): Generator<string> {
+  const atoms = Array.from({ length: width }, (_, index) => 2 + index);
+  yield `8 ${width} ${atoms.join(" ")} 0 0`;
+  for (const atom of atoms) yield `1 1 1 0 ${atom}`;
+  yield SMODELS_TAIL;
+}
+
+/** The first of many atoms makes each other one false, by a weight reason, and one of those must hold. */
+function* wideBody(width: number): Generator<string> {
+  const others = Array.from({ length: width - 1 }, (_, index) => 3 + index).join(" ");
+  yield `3 ${width} 2 ${others} 0 0\n2 1 ${width} 0 2 2 ${others}`;
+  yield `1 1 1 1 2\n1 1 ${width - 1} ${width - 1} ${others}\n${SMODELS_TAIL}`;
+}
+
 export function benchScale(): void {
   printHeader("Scale", [
     "Command and input",
@@ -111,6 +126,22 @@ export function benchScale(): void {
       "check --strict": tool("check", program, proof, "--strict"),
       trim: tool("trim", program, proof, "-o", out),
     },
+  );
+  compare(
+    (share) => {
+      writeLines(program, wideHead(1e6 * share));
+      writeLines(proof, ["a 0"]);
+      return "a disjunction of a million atoms";
+    },
+    { check: tool("check", program, proof) },
+  );
+  compare(
+    (share) => {
+      writeLines(program, wideBody(1e6 * share));
+      writeLines(proof, ["a 0"]);
+      return "a weight body of a million literals";
+    },
+    { "check --backward": tool("check", program, proof, "--backward") },
   );
   compare(
     (share) => {

@@ -1,7 +1,7 @@
 // Finds what a refutation uses, and shrinks that to a minimal set of constraints.
 
 import { IntList } from "../base/int-list.js";
-import type { WorkOptions } from "../base/work.js";
+import { pace, type WorkOptions } from "../base/work.js";
 import { refute } from "../check/refute.js";
 import type { Program } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
@@ -20,7 +20,7 @@ export async function coreOfProof(
   { threads, onProgress, signal }: PassOptions & WorkOptions,
 ): Promise<Core> {
   const options = { threads, onProgress, signal, fewRules: true };
-  return ruleCore(await refute(program, proof, options));
+  return pace(ruleCore(await refute(program, proof, options)), signal);
 }
 
 /** The solver's proof goes through the checker like any other. Gives nothing after the deadline. */

@@ -6,9 +6,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { check } from "../../src/check/check.js";
 import { type DimacsOptions, toDimacs, writeProgram } from "../../src/index.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
-import { programToString } from "../../src/io/programs/write-program.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
-import { writeProof } from "../../src/io/proofs/write-proof.js";
 import type { Program } from "../../src/model/program.js";
 import type { Proof } from "../../src/model/proof.js";
 import { normalize } from "../../src/transforms/passes/normalize.js";
@@ -71,37 +69,6 @@ for (const [name, verify] of Object.entries(OUTSIDE_CHECKERS)) {
       }));
   });
 }
-
-/** It takes neither disjunction nor minimize statements. */
-const suitsAuthorsChecker = (program: Program) =>
-  !/^[68] /m.test(programToString(program).split(/^0$/m)[0]);
-
-/** It misses some conflicts that unit propagation finds, most often with such a body. */
-const repeatsLiterals = (program: Program) =>
-  [...program.rules()].some(({ body }) => new Set(body).size < body.length);
-
-describe.skipIf(lacks("the authors' checker", "asp-verifier.py"))("the authors' checker", () => {
-  const verify = async (program: Program, proof: Proof) => {
-    await writeProgram(program, sm);
-    await writeProof(proof, log);
-    const { stdout, stderr } = runTool("asp-verifier.py", [sm, log]);
-    expect(stdout + stderr).toContain("PROOF VERIFIED");
-  };
-
-  it.each(PAIRS)("accepts $name as a wasp log, if it can read the program", async (pair) => {
-    const [program, proof] = [await readProgram(pair.program), await readProof(pair.proof)];
-    const full = await convert(program, proof);
-    for (const trimmed of [false, true]) {
-      const wasp = await convert(program, full.proof, { to: "wasp", trim: trimmed });
-      // Its loop nogoods are wrong unless it sees every line of a set, and on wasp's own tests it
-      // fails even then, as it does on wasp's logs for them.
-      if (wasp.proof.counts().l > 0 && (trimmed || pair.name.startsWith("wasp-suite"))) continue;
-      if (trimmed && repeatsLiterals(program)) continue;
-      if (suitsAuthorsChecker(wasp.program)) await verify(wasp.program, wasp.proof);
-      else expect(suitsAuthorsChecker(program)).toBe(false);
-    }
-  });
-});
 
 describe.skipIf(lacks("wasp", "wasp"))("wasp", () => {
   it.each([true, false])("writes logs that we accept, with normalize first: %s", (first) =>

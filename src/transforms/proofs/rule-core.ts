@@ -1,3 +1,4 @@
+import { inStrides, STRIDE, type Work } from "../../base/work.js";
 import type { Refutation } from "../../check/refute.js";
 import { Flag, Origin, TraceCursor } from "../../kernel/index.js";
 import { DirectiveKind, Directives } from "../../model/directives.js";
@@ -21,7 +22,7 @@ export interface RuleCore {
   readonly program: Program;
 }
 
-export function ruleCore(refutation: Refutation): RuleCore {
+export function* ruleCore(refutation: Refutation): Work<RuleCore> {
   const { theory } = refutation;
   const { source, variables, bodies } = theory;
   const rules = new Set<number>();
@@ -30,6 +31,7 @@ export function ruleCore(refutation: Refutation): RuleCore {
   const assumed = new Set<number>();
   for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
     const { origin } = entry;
+    if (entry.id % STRIDE === 0) yield;
     if (entry.isDeletion || refutation.lastUse[entry.id] === 0) continue;
     if (origin === Origin.Assumption) assumed.add(-entry.literals()[0]);
     if (origin < Origin.Rule || origin === Origin.LoopAtom || origin === Origin.Sum) continue;
@@ -47,8 +49,10 @@ export function ruleCore(refutation: Refutation): RuleCore {
     if (theory.program.isConstraint(rule))
       for (const atom of theory.program.head(rule)) assumed.add(-atom);
   }
-  for (const atoms of [supported, ...[...sets].map((set) => theory.sets.get(set))]) {
-    for (const atom of atoms) for (const rule of theory.rulesFor(atom)) kept.add(rule);
+  for (const atoms of [[...supported], ...[...sets].map((set) => theory.sets.get(set))]) {
+    yield* inStrides(atoms.length, (i) => {
+      for (const rule of theory.rulesFor(atoms[i])) kept.add(rule);
+    });
   }
   const numbers = (literals: Iterable<number>): number[] =>
     Array.from(literals, (l) => Math.sign(l) * variables.ref(Math.abs(l))).sort((a, b) => a - b);
@@ -58,19 +62,20 @@ export function ruleCore(refutation: Refutation): RuleCore {
     supportedAtoms: numbers(supported),
     loops: [...sets].map((set) => numbers(theory.sets.get(set))),
     assumptions,
-    program: subprogram(source, kept, assumptions),
+    program: yield* subprogram(source, kept, assumptions),
   };
 }
 
 /** The chosen rules in their order, with the names of the atoms that they mention. */
-function subprogram(
+function* subprogram(
   source: Program,
   rules: ReadonlySet<number>,
   assumptions: readonly number[],
-): Program {
+): Work<Program> {
   const builder = new ProgramBuilder(source.format, source.file);
   const mentioned = new Set(assumptions.map(Math.abs));
-  for (const rule of Int32Array.from(rules).sort()) {
+  for (const [index, rule] of Int32Array.from(rules).sort().entries()) {
+    if (index % STRIDE === 0) yield;
     builder.copyRule(source, rule);
     for (let i = source.headStart(rule); i < source.bodyEnd(rule); i++) {
       mentioned.add(Math.abs(source.data[i]));

@@ -1,4 +1,5 @@
 import { UsageError } from "../../base/errors.js";
+import { pace } from "../../base/work.js";
 import { type Refutation, refute } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import { loadProof, type Proof, type ProofStream } from "../../model/proof.js";
@@ -69,7 +70,9 @@ export async function trimPending(
     best = { ...best, proof: current };
   }
   const result = { program, proof: best.proof, before, rounds };
-  return options.core ? { ...result, core: ruleCore(best.refutation).program } : result;
+  return options.core
+    ? { ...result, core: (await pace(ruleCore(best.refutation), options.signal)).program }
+    : result;
 }
 
 async function trimOnce(
