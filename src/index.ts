@@ -19,6 +19,7 @@ export {
   buildProgram,
   buildProof,
 } from "./library/build.js";
+export { type CheckExportOptions, checkExport } from "./library/check-export.js";
 export { type CheckModelOptions, checkModel } from "./library/check-model.js";
 export { type Dimacs, type DimacsFiles, toDimacs } from "./library/dimacs.js";
 export { explain } from "./library/explain.js";
@@ -48,6 +49,7 @@ export type { Proof } from "./model/proof.js";
 export type { Model } from "./model/shown.js";
 export type { Dialect, Step, StepCounts, StepKind } from "./model/steps.js";
 export type { CheckOptions } from "./tasks/check.js";
+export type { CheckExportResult } from "./tasks/check-export.js";
 export type { CheckModelResult } from "./tasks/check-model.js";
 export type { ExpandOptions } from "./tasks/expand.js";
 export type { ExplainOptions, ExplainResult } from "./tasks/explain.js";

@@ -143,7 +143,7 @@ export const resultSchemas = {
   }),
   convert: z.object({
     searched,
-    from: dialect,
+    from: z.enum([...dialect.options, "drat"]),
     proof: proofSize,
     program: programSize,
     movedAtom: count.nullable(),
@@ -157,6 +157,12 @@ export const resultSchemas = {
     weights: z.enum(["auto", "subsets", "bdd", "network", "propagator"]),
     addedLoops: count,
     skippedLines: z.array(count),
+  }),
+  "check-export": z.object({
+    inconsistent: z.boolean(),
+    variables: count,
+    clauses: count,
+    lemmas: count,
   }),
   prove: z.object({
     answerSet: answerSet.nullable(),
@@ -208,6 +214,7 @@ export const reportSchema = z.discriminatedUnion("command", [
   reportOf("trim"),
   reportOf("convert"),
   reportOf("to-dimacs"),
+  reportOf("check-export"),
   reportOf("run"),
   reportOf("bound"),
   reportOf("prove"),

@@ -8,6 +8,13 @@ useScratchFolder();
 beforeEach(async () => {
   write("even.lp", "a :- not b. b :- not a. :- a. :- b.");
   await drupe.prove("even.lp", { output: "even.drupe" });
+  const dimacs = await drupe.toDimacs(...paper, { lrat: true });
+  await dimacs.write({
+    cnf: "paper.cnf",
+    drat: "paper.drat",
+    lrat: "paper.lrat",
+    map: "paper.map",
+  });
   write("heavy.lp", "{a; b}. #minimize{a=2000000000; b=2000000000}@0.");
   write("cut.drupe", read("samples/paper.drupe").replace(/^a 0.*/ms, ""));
 });
@@ -78,6 +85,16 @@ const CASES = {
       const dimacs = await drupe.toDimacs(...pigeons, { trim: true, lrat: true });
       await dimacs.write({ cnf: "out.cnf", drat: "out.drat", lrat: "out.lrat", map: "out.map" });
     },
+  "check-export samples/paper.sm paper.cnf --map paper.map --lrat paper.lrat": async () => {
+    const files = { map: "paper.map", lrat: "paper.lrat" };
+    const { verdict, ...result } = await drupe.checkExport(paper[0], "paper.cnf", files);
+    return { verdict, result };
+  },
+  [`convert samples/paper.sm paper.drat --from drat --cnf paper.cnf --map paper.map ${CONVERTED}`]:
+    () =>
+      savePair(
+        drupe.convert(paper[0], "paper.drat", { from: "drat", cnf: "paper.cnf", map: "paper.map" }),
+      ),
   "to-dimacs samples/paper.sm --loops none -o out.cnf": async () => {
     const warnings = [];
     const options = { loops: "none", onWarning: (text) => warnings.push(text) } as const;

@@ -80,6 +80,8 @@ export type RejectionCode =
   | "consistent"
   | "over-budget"
   | "not-an-answer-set"
+  | "bad-export"
+  | "bad-hints"
   | "unspecified";
 
 /** Why a proof, an answer set or a claim fails. */

@@ -55,12 +55,11 @@ export function seed(): Option {
   return integer("--seed <n>", "the seed of the search (default: 0)", 0, 2 ** 32 - 1);
 }
 
-function from(): Option {
-  return choice(
-    "--from <dialect>",
-    "the proof's dialect, by default told from its start",
-    DIALECTS,
-  );
+function from(others: readonly string[]): Option {
+  return choice("--from <dialect>", "the proof's dialect, by default told from its start", [
+    ...DIALECTS,
+    ...others,
+  ]);
 }
 
 /** Every command has these. */
@@ -75,9 +74,9 @@ export function sourceOptions(): Option[] {
   ];
 }
 
-export function proofOptions(): Option[] {
+export function proofOptions(...otherFormats: string[]): Option[] {
   const description = "threads for checking, by default the cores once the proof is large";
-  return [from(), integer("--threads <n>", description, 1, MOST_THREADS)];
+  return [from(otherFormats), integer("--threads <n>", description, 1, MOST_THREADS)];
 }
 
 export function subsetLimit(): Option {

@@ -14,6 +14,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ command: Subcommand }>> = {
   trim: () => import("./commands/trim.js"),
   convert: () => import("./commands/convert.js"),
   "to-dimacs": () => import("./commands/to-dimacs.js"),
+  "check-export": () => import("./commands/check-export.js"),
   normalize: () => import("./commands/normalize.js"),
   expand: () => import("./commands/expand.js"),
   bound: () => import("./commands/bound.js"),

@@ -5,7 +5,7 @@ import { checkDestinations, type Destination as Output } from "../io/bytes/outpu
 import type { Source as Input } from "../io/bytes/source.js";
 import { Program } from "../model/program.js";
 import { Proof } from "../model/proof.js";
-import { Job, type Place, type ReadProofOptions, type Task } from "../tasks/job.js";
+import { Job, type Place, type ReadOptions, type Task } from "../tasks/job.js";
 
 /** A path ("-" is standard input) or file URL, the bytes themselves, a stream, or text. */
 export type Source = Input | URL;
@@ -19,7 +19,7 @@ export type ProgramInput = Program | Source | readonly Source[];
 export type ProofInput = Proof | Source;
 
 /** Runs a task on a program and perhaps a proof, and releases their files whatever happens. */
-export async function perform<Options extends ReadProofOptions, Result>(
+export async function perform<Options extends ReadOptions, Result>(
   task: Task<Options, Result>,
   given: { readonly program?: ProgramInput; readonly proof?: ProofInput },
   options: Options,
@@ -52,7 +52,7 @@ function toProof(proof: unknown): Proof | Input {
   return proof instanceof Proof ? proof : toInput(proof, "proof");
 }
 
-export function toInput(source: unknown, role: "program" | "proof" | "model"): Input {
+export function toInput(source: unknown, role: string): Input {
   if (source instanceof URL) return pathOf(source);
   if (typeof source === "string" && source.includes("\n")) {
     throw new UsageError(`a string is taken as a path; give the ${role} itself as { text }`);

@@ -4,7 +4,7 @@ import { UsageError } from "../base/errors.js";
 import { MOST_THREADS } from "../base/limits.js";
 import { didYouMean } from "../base/nearest.js";
 import { WEIGHT_ENCODINGS } from "../transforms/programs/weights/encode.js";
-import { type Destination, toOutput } from "./inputs.js";
+import { type Destination, type Source, toInput, toOutput } from "./inputs.js";
 
 export const flag = z.boolean("true or false");
 export const text = z.string("a string");
@@ -39,6 +39,8 @@ export const READ = {
   groundOut: z.custom<Destination>(),
 };
 export const destination = z.custom<Destination>().transform(toOutput);
+export const source = (role: string) =>
+  z.custom<Source>().transform((given) => toInput(given, role));
 export const READ_PROOF = { ...READ, from: dialect };
 export const COMMON = { ...READ_PROOF, threads: integerFrom(1, MOST_THREADS) };
 export const SEARCH = {

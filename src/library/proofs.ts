@@ -19,6 +19,7 @@ import {
   type ProgramInput,
   type ProofInput,
   perform,
+  type Source,
   toProgram,
 } from "./inputs.js";
 import {
@@ -32,9 +33,10 @@ import {
   optionsOf,
   READ,
   SEARCH,
+  source,
 } from "./options.js";
 
-export type ConvertOptions = InnerConvertOptions<ProgramInput>;
+export type ConvertOptions = InnerConvertOptions<ProgramInput, Source>;
 export type ProveOptions = InnerProveOptions<Destination>;
 
 const checkOptions = optionsOf<CheckOptions>("check", {
@@ -52,6 +54,9 @@ const trimOptions = optionsOf<TrimOptions>("trim", {
 });
 const convertOptions = optionsOf<InnerConvertOptions<ReturnType<typeof toProgram>>>("convert", {
   ...COMMON,
+  from: oneOf("full", "wasp", "drat"),
+  cnf: source("CNF"),
+  map: source("map"),
   to: dialect,
   strict: flag,
   subsetLimit: limit,

@@ -61,7 +61,7 @@ export class Job {
   repairs = false;
   /** The lemmas that had no direct image in a new proof, so that a search had to derive them. */
   searched = 0;
-  private readonly inputs: Inputs;
+  readonly inputs: Inputs;
   private readonly options: ReadProofOptions;
   private loaded: LoadedProgram | undefined;
   private isGroundDue = false;
@@ -143,6 +143,12 @@ export class Job {
     this.file = await openProof(proof, { ...this.options, onProgress: report });
     this.stream = this.file;
     return { dialect: this.file.dialect, file: this.file.file, pages: this.keeping(this.file) };
+  }
+
+  /** Takes a proof that a task has made from its input for the job's own. */
+  adopt(stream: ProofStream): ProofStream {
+    this.stream = stream;
+    return stream;
   }
 
   async optionalProof(phase?: string): Promise<ProofStream | undefined> {

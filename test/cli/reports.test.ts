@@ -1,14 +1,23 @@
-import { expect, it } from "vitest";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { beforeEach, expect, it } from "vitest";
 import { reportSchema, resultSchemas } from "../../src/reports.js";
-import { cli, PAPER, PIGEONS, read, useScratchFolder } from "./support.js";
+import { cli, PAPER, PIGEONS, ROOT, read, useScratchFolder } from "./support.js";
 
 useScratchFolder();
+beforeEach(() => cpSync(join(ROOT, "test/released/files"), ".", { recursive: true }));
 
 const CASES: [line: string, exitCode: number, verdict: string | null, rest?: object][] = [
   [`check ${PAPER}`, 0, "verified", { result: { dialect: "full", steps: { b: 8, l: 1 } } }],
   [`trim ${PAPER} -o q --core c`, 0, "verified", { outputs: { output: "q", core: "c" } }],
   [`convert ${PIGEONS} -o q --repair`, 0, "verified", { result: { repairs: { repaired: [] } } }],
   [`to-dimacs ${PAPER} -o f --solve`, 20, "unsatisfiable", { result: { loops: "proof" } }],
+  [
+    "check-export samples/paper.sm clash.cnf --map clash.map",
+    1,
+    "not-verified",
+    { result: { inconsistent: false }, rejection: { code: "bad-export" } },
+  ],
   [`normalize ${PAPER} -o p`, 0, "verified", { warnings: [expect.any(String)] }],
   ["expand samples/pigeons-card-5.sm -o p", 0, null, { result: { after: { weightRules: 0 } } }],
   [

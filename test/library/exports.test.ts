@@ -10,7 +10,7 @@ const words = (text: string): string[] => text.trim().split(/\s+/).sort();
 
 const FUNCTIONS = words(`
   readProgram readProof writeProgram writeProof writeModel programToString proofToString
-  check checkModel trim convert normalize expandWeights bound pipe toDimacs prove explain
+  check checkModel checkExport trim convert normalize expandWeights bound pipe toDimacs prove explain
   stats atomNames buildProgram buildProof`);
 const ERRORS = words("DrupeError InputError OutputError UsageError LimitError RejectedProofError");
 const TYPES = words(`
@@ -19,7 +19,7 @@ const TYPES = words(`
   ReadOptions ReadProofOptions WriteProgramOptions BuildProgramOptions BuildProofOptions
   CheckOptions CheckResult CheckModelOptions CheckModelResult TrimOptions TrimResult
   ConvertOptions ConvertResult NormalizeOptions ExpandOptions PipeOptions PipeResult
-  Dimacs DimacsFiles DimacsOptions ProveOptions ProveResult
+  CheckExportOptions CheckExportResult Dimacs DimacsFiles DimacsOptions ProveOptions ProveResult
   ExplainOptions ExplainResult Explanation SourceExplanation Stats AtomNames`);
 
 it("exports these functions and errors", () => {

@@ -110,3 +110,16 @@ export function checkLrat(cnf: string, lrat: string): void {
   }
   throw new Error("no empty clause");
 }
+
+/** A DRAT proof by plain case analysis, for clauses that have no model. */
+export function dratRefutation(clauses: readonly number[][]): string {
+  const refute = (assumed: number[]): string => {
+    const known = propagate(clauses, assumed);
+    const open = known && clauses.find((clause) => !clause.some((literal) => known.has(literal)));
+    if (known && !open) throw new Error("the clauses have a model");
+    const literal = open?.find((candidate) => !known?.has(-candidate));
+    const cases = literal ? refute([...assumed, literal]) + refute([...assumed, -literal]) : "";
+    return `${cases}${[...assumed.map((each) => -each), 0].join(" ")}\n`;
+  };
+  return refute([]);
+}

@@ -20,7 +20,7 @@ interface Flags extends ConvertOptions<Source> {
 }
 
 export const command: Subcommand<"convert", Flags> = {
-  summary: "write a proof in another dialect, lift it or repair it",
+  summary: "write a proof in another dialect, lift it, repair it, or take it from a SAT solver",
   details: "A wasp log is for the short-body program, which --program-out writes.",
   operands: { "<program>": option.PROGRAM, "<proof>": option.PROOF },
   options: () => [
@@ -37,14 +37,17 @@ export const command: Subcommand<"convert", Flags> = {
       "--conflicts <n>",
       `the most conflicts to spend on one gap (default: ${DEFAULT_REPAIR_CONFLICTS})`,
     ),
-    ...option.proofOptions(),
+    option.file("--cnf <file>", "with --from drat: the CNF that to-dimacs wrote"),
+    option.file("--map <file>", "with --from drat: its map"),
+    ...option.proofOptions("drat"),
   ],
   examples: [
     "drupe-tool convert program.sm wasp.log --to full --trim -o proof.drupe",
     "drupe-tool convert program.sm proof.drupe --to wasp -o short.log --program-out short.sm",
     "drupe-tool convert short.sm short.log --original program.sm -o proof.drupe",
+    "drupe-tool convert program.sm out.drat --from drat --cnf out.cnf --map out.map -o proof.drupe",
   ],
-  reads: ["original"],
+  reads: ["original", "cnf", "map"],
   writes: ["output", "programOut"],
 
   async run(job, flags) {
@@ -67,7 +70,7 @@ export const command: Subcommand<"convert", Flags> = {
       return counts;
     });
     const result = {
-      from: job.opened.dialect,
+      from: flags.from ?? job.opened.dialect,
       proof: { dialect: proof.dialect, steps },
       program: programSize(program, format),
       movedAtom: movedAtom ?? null,

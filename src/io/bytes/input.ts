@@ -15,7 +15,11 @@ export interface Input {
 const MAX_NESTING = 4;
 const MAX_WHOLE_FILE = 2 ** 30;
 
-export async function openInput(source: Source, options: ReadOptions = {}): Promise<Input> {
+/** With `binary` the bytes are unpacked and otherwise left as they are. */
+export async function openInput(
+  source: Source,
+  options: ReadOptions & { readonly binary?: boolean } = {},
+): Promise<Input> {
   const file = sourceName(source);
   let chunks = rawChunks(source, options);
   for (let depth = 0; depth <= MAX_NESTING; depth++) {
@@ -23,7 +27,8 @@ export async function openInput(source: Source, options: ReadOptions = {}): Prom
     const start = first.toString("latin1", 0, MAGIC_LENGTH);
     const codec = CODECS.find(({ matches }) => matches(start));
     if (!codec) {
-      const text = withLineFeeds(withoutMark(decoded(prepend(first, chunks), first)));
+      const bytes = prepend(first, chunks);
+      const text = options.binary ? bytes : withLineFeeds(withoutMark(decoded(bytes, first)));
       return { file, chunks: paced(text, options.signal), compressed: depth > 0 };
     }
     if (depth === MAX_NESTING) break;

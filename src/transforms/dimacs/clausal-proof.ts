@@ -53,11 +53,12 @@ export function* walkClausalProof(source: ClausalSource, sink: ClausalSink): Wor
     if (entry.flags & Flag.Implicit && origin !== Origin.Lemma) continue;
     // Where nothing was judged, any of our own lemmas may be needed.
     if (!refutation.needs(entry) && (refutation.isValid || origin !== Origin.Lemma)) continue;
-    if (origin === Origin.Extension) sink.extension(entry);
+    if (origin === Origin.Extension && !cnf.definesExtensions) sink.extension(entry);
     else if (origin === Origin.Lemma) {
       addReasons(entry.id);
       if (entry.end > entry.start && sink.lemma(entry)) plan.written(entry);
-    } else if (origin === Origin.Rule || origin === Origin.Support) plan.written(entry);
+    } else if (origin === Origin.Rule || origin === Origin.Support || origin === Origin.Sum)
+      plan.written(entry);
     else if (origin === Origin.Unfounded) {
       if (cnf.withoutExtensions(entry).length < entry.end - entry.start) sink.weakening(entry);
       plan.written(entry);

@@ -6,6 +6,7 @@ import { IntMap } from "../../base/int-map.js";
 import type { TheoryView } from "../../kernel/index.js";
 import { Origin, TraceCursor, VariableKind } from "../../kernel/index.js";
 import { Names } from "../../model/names.js";
+import type { WeightBody } from "../../model/weight-body.js";
 import { ClauseList, type Formula, Ground } from "./formula.js";
 
 export class Cnf extends ClauseList implements Formula {
@@ -14,14 +15,17 @@ export class Cnf extends ClauseList implements Formula {
   readonly clauseOf = new IntMap();
   /** For a LoopAtom entry the set's variable, and for a LoopBodies entry its negative. */
   readonly setVariableOf = new IntMap();
+  /** Whether extension variables are defined here, as they must be once sums may mention them. */
+  readonly definesExtensions: boolean;
   private readonly absentAtoms: number[] = [];
   private readonly numbers = new IntMap();
   private readonly keepsNames: boolean;
   private readonly loopBodies = new Map<number, Int32Array>();
   private readonly forLrat: boolean;
 
-  constructor(theory: TheoryView, forLrat: boolean) {
+  constructor(theory: TheoryView, forLrat: boolean, hasSums: boolean) {
     super();
+    this.definesExtensions = hasSums;
     this.forLrat = forLrat;
     this.theory = theory;
     const { variables, source } = theory;
@@ -35,7 +39,7 @@ export class Cnf extends ClauseList implements Formula {
   }
 
   *variables(): Generator<object> {
-    const { variables, bodies, source } = this.theory;
+    const { variables, source } = this.theory;
     const names = new Names(source);
     const dimacs = (literals: Ints): number[] => Array.from(literals, (l) => this.literal(l));
     // Downwards, since a definition's members are lower and may get their numbers only here.
@@ -53,14 +57,22 @@ export class Cnf extends ClauseList implements Formula {
       } else if (kind === VariableKind.Body || kind === VariableKind.Extension) {
         const word = kind === VariableKind.Body ? "body" : "extension";
         yield { variable, kind: word, literals, proofVariable };
-      } else
-        yield { variable, kind: "weight", ...bodies.weightsOf(index), literals, proofVariable };
+      } else {
+        const word = kind === VariableKind.Count ? "count" : "weight";
+        const { weights, bound } = this.sumOf(index);
+        yield { variable, kind: word, literals, weights, bound, proofVariable };
+      }
     }
     for (const variable of this.absentAtoms) yield { variable, kind: "absent" };
   }
 
-  claimed(_ground: Ground, ref: number): object {
+  claimed(ground: Ground, ref: number): object {
     const { theory } = this;
+    if (ground === Ground.Sum) {
+      const pairs = [...theory.claimAt(ref).subarray(1)];
+      const premises = pairs.filter((_, i) => i % 2 === 0).map((l) => this.literal(l));
+      return { premises, multipliers: pairs.filter((_, i) => i % 2 === 1) };
+    }
     const set = theory.sets.get(theory.claimAt(ref)[0]);
     return { atoms: Array.from(set, (atom) => theory.variables.ref(atom)) };
   }
@@ -91,8 +103,8 @@ export class Cnf extends ClauseList implements Formula {
   ): void {
     for (const entry = new TraceCursor(pages); entry.next(); ) {
       const { origin } = entry;
-      if (origin === Origin.Lemma || origin === Origin.Extension || entry.isDeletion) continue;
-      if (origin === Origin.ByHeads || !wanted(entry.id)) continue;
+      if (origin === Origin.Lemma || origin === Origin.ByHeads || entry.isDeletion) continue;
+      if ((origin === Origin.Extension && !this.definesExtensions) || !wanted(entry.id)) continue;
       if (origin === Origin.WeightBody) onWeightBody(entry.ref);
       else if (origin === Origin.LoopBodies) this.keepLoopBodies(entry);
       else {
@@ -108,7 +120,7 @@ export class Cnf extends ClauseList implements Formula {
 
   /** Makes false the numbers below the largest atom that the program skips, unless they are many. */
   addAbsentAtoms(): void {
-    const { source, program } = this.theory;
+    const { source, program, variables } = this.theory;
     if (source !== program) return;
     const present = new Uint8Array(source.maxAtom + 1);
     source.forEachLiteral((literal) => {
@@ -118,7 +130,8 @@ export class Cnf extends ClauseList implements Formula {
       if (present[atom]) continue;
       this.literals.push(-atom);
       this.endClause(Ground.Support, atom);
-      this.absentAtoms.push(atom);
+      if (variables.definerOf(atom) !== undefined || !this.numberOf(variables.literalOf(atom)))
+        this.absentAtoms.push(atom);
     }
   }
 
@@ -128,17 +141,19 @@ export class Cnf extends ClauseList implements Formula {
    */
   withoutExtensions(entry: TraceCursor): Int32Array {
     const { variables } = this.theory;
+    if (this.definesExtensions) return entry.literals();
     return entry.literals().filter((l) => variables.kind(Math.abs(l)) !== VariableKind.Extension);
   }
 
   private endAxiom({ origin, ref, line }: TraceCursor): number {
     const { theory } = this;
     if (origin === Origin.Assumption) return this.endClause(Ground.Assumption, 0, line);
-    if (origin === Origin.BodyDefinition)
+    if (origin === Origin.BodyDefinition || origin === Origin.Extension)
       return this.endClause(Ground.Body, this.literal(ref), line);
     if (origin === Origin.Rule) return this.endClause(Ground.Rule, theory.claimAt(ref)[0], line);
     if (origin === Origin.Support)
       return this.endClause(Ground.Support, theory.variables.ref(theory.claimAt(ref)[0]), line);
+    if (origin === Origin.Sum) return this.endClause(Ground.Sum, ref, line);
     return this.endClause(origin === Origin.Unfounded ? Ground.Unfounded : Ground.Loop, ref, line);
   }
 
@@ -150,7 +165,11 @@ export class Cnf extends ClauseList implements Formula {
     const isConjunction = kind === VariableKind.Body || kind === VariableKind.Extension;
     return isConjunction
       ? bodies.table.get(variables.ref(variable))
-      : bodies.weightsOf(variable).literals;
+      : this.sumOf(variable).literals;
+  }
+
+  private sumOf(variable: number): WeightBody {
+    return this.theory.counting.inequalityOf(variable) ?? this.theory.bodies.weightsOf(variable);
   }
 
   private keepLoopBodies(entry: TraceCursor): void {

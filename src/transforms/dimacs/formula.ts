@@ -17,6 +17,7 @@ export const Ground = {
   /** `ref` is a claim of the kernel. */
   Loop: 6,
   Unfounded: 7,
+  Sum: 8,
 } as const;
 export type Ground = (typeof Ground)[keyof typeof Ground];
 

@@ -15,6 +15,7 @@ const ORIGINS: Record<Ground, string> = {
   [Ground.WeightCircuit]: "weight-circuit",
   [Ground.Loop]: "loop",
   [Ground.Unfounded]: "unfounded",
+  [Ground.Sum]: "sum",
 };
 
 /** One entry a line, written as it goes, since the whole may be too long for one string. */

@@ -70,7 +70,7 @@ export async function toDimacs(
   const axioms: Axioms =
     refutation?.axioms ?? new ProofWalk(program, { dialect: "wasp", file: "" }, false, {});
   const { theory } = axioms;
-  const cnf = new Cnf(theory, options.lrat === true);
+  const cnf = new Cnf(theory, options.lrat === true, refutation?.counts.p !== undefined);
   const circuits = weights === "propagator" ? undefined : new Map<number, TseitinCircuit>();
   const encode = (variable: number): void => {
     if (weights === "propagator") return;
@@ -173,7 +173,7 @@ async function judge(
 ): Promise<Transcript & { readonly skippedLines?: number[] }> {
   const checking: RefuteOptions = {
     ...options,
-    keep: options.trim ? [] : ["a", "b", "c", "s", "e", "l", "u", "w"],
+    keep: options.trim ? [] : ["a", "b", "c", "s", "e", "l", "u", "w", "p"],
     hints: options.lrat ? "all" : program.hasWeights ? "weights" : "none",
   };
   return (options.unchecked ? transcribe : refutePlainly)(program, proof, checking);

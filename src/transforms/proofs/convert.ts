@@ -32,6 +32,8 @@ export interface ConvertOptions extends PassOptions {
   readonly conflicts?: number;
   /** With `to: "wasp"`: the format that the program is meant for; by default its own. */
   readonly format?: ProgramFormat;
+  /** The lines of lemmas that are to be kept only if they are used. */
+  readonly optionalLemmas?: IntMap;
 }
 
 /** What `repair` did. The input was valid only if both lists are empty. */

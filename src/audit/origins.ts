@@ -1,0 +1,171 @@
+// Whether a clause follows from the program in the way that its origin says. Each test supposes an
+// answer set that violates the clause, and so has all the literals of its `nogood`.
+import { type Entry, integerOf, integersOf } from "./export.js";
+import { demand } from "./input.js";
+import type { Program } from "./program.js";
+import { cannotAllHold, everyWay, implies, restricted, type Sum, weightOf } from "./sums.js";
+import { contains } from "./tables.js";
+import { Kind, type Variables } from "./variables.js";
+
+type Literals = ReadonlySet<number>;
+
+export class Origins {
+  private readonly program: Program;
+  private readonly variables: Variables;
+  /** The loop formulas of one set differ in one atom, so what they share is tested once. */
+  private readonly knownUnfounded = new Set<string>();
+
+  constructor(program: Program, variables: Variables) {
+    this.program = program;
+    this.variables = variables;
+  }
+
+  judge(clause: readonly number[], entry: Entry): void {
+    const { program, variables } = this;
+    const { origin } = entry;
+    const nogood = new Set<number>();
+    for (const literal of clause) nogood.add(-literal);
+    if (origin === "assumption") {
+      demand(
+        clause.some((l) => program.assumed.has(l)),
+        "the program assumes none of its literals",
+      );
+    } else if (origin === "rule") {
+      const rule = integerOf(entry.rule, 1, program.ruleCount);
+      demand(this.breaksRule(nogood, rule), "it does not follow from that rule");
+    } else if (origin === "support" || origin === "loop" || origin === "unfounded") {
+      const atoms = integersOf(origin === "support" ? [entry.atom] : entry.atoms, 1);
+      this.judgeUnfounded(
+        nogood,
+        atoms.map((atom) => variables.ofAtom(atom)),
+      );
+    } else if (origin === "body") {
+      const variable = integerOf(entry.variable, 1);
+      demand(variables.kindOf(variable) === Kind.Conjunction, "that variable is no conjunction");
+      const members = variables.members.get(variable);
+      const lacksMember = nogood.has(variable) && clause.some((l) => contains(members, l));
+      const hasAll = (): boolean => nogood.has(-variable) && members.every((l) => nogood.has(l));
+      demand(lacksMember || hasAll(), "it does not follow from that definition");
+    } else if (origin === "weight-reason") {
+      const variable = integerOf(entry.variable, 1);
+      const sum = variables.sumOf(variable);
+      const misses = nogood.has(variable) && sum.total - weightOf(sum, nogood, -1) < sum.bound;
+      const reaches = nogood.has(-variable) && weightOf(sum, nogood) >= sum.bound;
+      demand(misses || reaches, "it does not follow from that sum");
+    } else {
+      demand(origin === "sum", "its origin is unknown");
+      const multipliers = integersOf(entry.multipliers, 1);
+      const premises = integersOf(entry.premises).map((literal, i) => {
+        demand(nogood.has(literal), `it does not depend on its premise ${literal}`);
+        const sum = variables.sumOf(Math.abs(literal));
+        return { sum, holds: literal > 0, multiplier: integerOf(multipliers[i]) };
+      });
+      demand(cannotAllHold(premises, nogood), "the sum of its premises can hold");
+    }
+  }
+
+  /** An answer set is a model: no rule but a choice has a true body and no true head atom. */
+  private breaksRule(nogood: Literals, rule: number): boolean {
+    const { program, variables } = this;
+    const sum = program.sums.get(rule);
+    const breaks = (known: Literals): boolean => {
+      const isFalse = (atom: number): boolean => known.has(-atom) || program.assumed.has(-atom);
+      if (program.isChoice(rule) || !program.heads.get(rule).every(isFalse)) return false;
+      if (!sum) return program.bodies.get(rule).every((literal) => known.has(literal));
+      const givesBody = (l: number): boolean =>
+        variables.sums.has(l) && implies(variables.sumOf(l), sum);
+      return weightOf(sum, known) >= sum.bound || [...known].some(givesBody);
+    };
+    if (breaks(nogood)) return true;
+    const known = new Set(nogood);
+    for (const literal of nogood) for (const part of this.partsOf(literal)) known.add(part);
+    return breaks(known);
+  }
+
+  /** Literals that all hold exactly when this one does. */
+  private partsOf(literal: number): number[] {
+    const body = literal > 0 ? this.program.onlyBody(literal) : undefined;
+    return body ? [...body] : this.variables.spelledOut([literal]);
+  }
+
+  /** An answer set is minimal: it has no atom of a set that no rule supports from outside. */
+  private judgeUnfounded(nogood: Set<number>, atoms: number[]): void {
+    const isTrue = (atom: number): boolean =>
+      nogood.has(atom) && this.variables.kindOf(atom) === Kind.Atom;
+    const trueAtom = atoms.find(isTrue);
+    demand(trueAtom, "it does not negate an atom of its origin");
+    if (atoms.length > 1) {
+      const others = [...nogood].filter((literal) => literal !== trueAtom);
+      const key = `${atoms} by ${others}`;
+      if (this.knownUnfounded.has(key)) return;
+      if (this.knownUnfounded.size === 10_000) this.knownUnfounded.clear();
+      if (!this.supportingRule(new Set(others), new Set(atoms)))
+        return void this.knownUnfounded.add(key);
+    }
+    const rule = this.supportingRule(nogood, new Set(atoms));
+    if (rule) demand(false, `it overlooks the support of rule ${rule}`);
+  }
+
+  /**
+   * A rule that may support the set from outside in spite of the nogood. To do so, its body must hold
+   * without the atoms of the set, and unless it is a choice its head atoms outside must be false.
+   */
+  private supportingRule(nogood: Literals, set: Literals): number | undefined {
+    const { program, variables } = this;
+    let falsehoods: Falsehoods | undefined;
+    const isAvailable = (literal: number): boolean => !set.has(literal) && !nogood.has(-literal);
+    const maySupport = (rule: number): boolean => {
+      const [body, whole] = [program.bodies.get(rule), program.sums.get(rule)];
+      const isShort = body.length <= nogood.size + set.size;
+      const suspects = isShort
+        ? body
+        : [...set, ...[...nogood].map((l) => -l)].filter((l) => contains(body, l));
+      const sum = whole && restricted(whole, isAvailable);
+      if (!suspects.every(isAvailable) || (sum && sum.total < sum.bound)) return false;
+      const outside = program.isChoice(rule)
+        ? []
+        : program.heads.get(rule).filter((atom) => !set.has(atom));
+      if (outside.some((atom) => nogood.has(atom))) return false;
+      falsehoods ??= new Falsehoods(
+        [...nogood].map((literal) => this.partsOf(-literal)),
+        variables,
+      );
+      const isBlocked = (literals: Iterable<number>, holding?: Sum): boolean => {
+        const needed = new Set(literals);
+        for (const atom of outside) needed.add(-atom);
+        return falsehoods?.anyFollowsFrom(needed, holding) === true;
+      };
+      return !isBlocked(body, sum) && !(sum && everyWay(sum, isBlocked));
+    };
+    return [...new Set([...set].flatMap((atom) => program.rulesFor(atom)))].find(maySupport);
+  }
+}
+
+/** Conjunctions that are known to be false, each filed under one of its literals or else under 0. */
+class Falsehoods {
+  private readonly files = new Map<number, number[][]>();
+  private readonly sums: ReadonlyMap<number, Sum>;
+
+  constructor(conjunctions: readonly number[][], { sums }: Variables) {
+    this.sums = sums;
+    const load = (key: number): number =>
+      key === 0 ? Infinity : (this.files.get(key)?.length ?? 0);
+    for (const literals of conjunctions) {
+      const key = literals.reduce(
+        (best, l) => (!sums.has(l) && load(l) < load(best) ? l : best),
+        0,
+      );
+      if (!this.files.get(key)?.push(literals)) this.files.set(key, [literals]);
+    }
+  }
+
+  anyFollowsFrom(literals: Literals, sum: Sum | undefined): boolean {
+    const follows = (literal: number): boolean => {
+      const other = this.sums.get(literal);
+      return other ? sum !== undefined && implies(sum, other) : literals.has(literal);
+    };
+    return [...literals, 0].some((key) =>
+      this.files.get(key)?.some((parts) => parts.every(follows)),
+    );
+  }
+}
