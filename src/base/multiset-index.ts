@@ -92,7 +92,7 @@ export class MultisetIndex {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Int32Array(2 * old.length);
+    this.slots = new Int32Array((old.length < 1 << 20 ? 4 : 2) * old.length);
     for (let at = 0; at < old.length; at += 4) {
       if (old[at + 2] !== 0)
         this.put(this.find(old[at], old[at + 1]), old[at], old[at + 1], old[at + 2]);

@@ -65,7 +65,7 @@ export class SetTable {
 
   private grow(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+    const slots = new Int32Array((old.length < 1 << 18 ? 4 : 2) * old.length);
     const mask = slots.length - 2;
     for (let at = 0; at < old.length; at += 2) {
       if (old[at] === 0) continue;

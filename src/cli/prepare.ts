@@ -19,7 +19,7 @@ export const SUPERVISION = "DRUPE_SUPERVISION";
 
 /** A smaller input is checked before the optimizing compiler starts. */
 const WARM_BYTES = 60_000;
-/** Ground inputs below this size stay far from the default heap limit. */
+/** A ground program below this size stays far from the default heap limit, and so does a proof of ten times that. */
 const SAFE_BYTES = 16_000_000;
 
 /** Runs the command in a child process if it needs one, and then does not return. */
@@ -32,7 +32,8 @@ export async function prepare(work: Workload, supervision?: Supervision): Promis
       `${process.execArgv} ${process.env.NODE_OPTIONS}`,
     );
     const isLimited = hasOwnHeap || addressSpace < Infinity || softLimit("cpu time") < Infinity;
-    if (isLimited || bytes > SAFE_BYTES || mayGrow(work.operands[0])) {
+    const isLarge = sizeOf(work.operands[0]) > SAFE_BYTES || bytes > 10 * SAFE_BYTES;
+    if (isLimited || isLarge || mayGrow(work.operands[0])) {
       await (await import("./supervisor.js")).supervise(work, addressSpace);
     }
   }

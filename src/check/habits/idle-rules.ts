@@ -1,6 +1,6 @@
 // wasp takes no step to drop a rule that cannot derive its head: `a :- a, b.`, `a :- not a, b.` or
 // `a :- b, not b.` Such a rule counts neither for the atom's support nor for a loop's.
-import { STRIDE, type Work } from "../../base/work.js";
+import { inStrides, type Work } from "../../base/work.js";
 import { Flag, type StepChecker } from "../../kernel/index.js";
 import type { Program } from "../../model/program.js";
 
@@ -10,13 +10,12 @@ export function* dropIdleRules(checker: StepChecker): Work {
   const selfSupporting = new Set<number>();
   const selfDenying = new Set<number>();
   const impossible = new Set<number>();
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    if (rule % STRIDE === 0) yield;
-    if (!repeatsAnAtom(program, rule, seen)) continue;
+  yield* inStrides(program.ruleCount, (rule) => {
+    if (!repeatsAnAtom(program, rule, seen)) return;
     const body = new Set(program.body(rule));
     const head = new Set(program.head(rule));
     for (const atom of head) if (body.has(atom)) selfSupporting.add(atom);
-    if (program.isWeight(rule) || program.isConstraint(rule)) continue;
+    if (program.isWeight(rule) || program.isConstraint(rule)) return;
     const isContradictory = [...body].some((literal) => body.has(-literal));
     const needed = program.isChoice(rule) ? [] : [...head].filter((atom) => body.has(atom));
     for (const atom of head) {
@@ -26,7 +25,7 @@ export function* dropIdleRules(checker: StepChecker): Work {
         impossible.add(bodies.existingLiteral(bodies.compactInducedBody(rule, atom)));
       }
     }
-  }
+  });
   for (const literal of impossible) if (literal !== 0) checker.addLemma([literal]);
   // The body of a choice rule may well hold, but not together with the atom.
   for (const atom of selfDenying) {

@@ -1,6 +1,6 @@
 // The completion nogoods, and those of them that are there before the first step.
 import type { Ints } from "../../base/int-list.js";
-import { STRIDE, type Work } from "../../base/work.js";
+import { inStrides, type Work } from "../../base/work.js";
 import { Flag, Origin } from "../trace.js";
 import type { Theory } from "./theory.js";
 
@@ -55,20 +55,17 @@ export function* addWeightCompletion(theory: Theory): Work {
 export function* addWholeCompletion(theory: Theory): Work {
   const { program, variables, bodies } = theory;
   const done = new Uint8Array(program.maxAtom + 1);
-  for (let atom = 1; atom <= program.maxAtom; atom++) {
-    const isAbsent = variables.literalOf(variables.ref(atom)) !== atom;
+  yield* inStrides(done.length, (atom) => {
+    const isAbsent = atom === 0 || variables.literalOf(variables.ref(atom)) !== atom;
     if (isAbsent || addDefinedAtom(theory, atom)) done[atom] = 1;
-    if (atom % STRIDE === 0) yield;
-  }
-  for (let rule = 0; rule < program.ruleCount; rule++) {
+  });
+  yield* inStrides(program.ruleCount, (rule) => {
     if (program.isConstraint(rule))
       bodies.forbid(bodies.plainBody(rule), addDirectRule(theory, rule));
-    if (rule % STRIDE === 0) yield;
-  }
-  for (let atom = 1; atom <= program.maxAtom; atom++) {
+  });
+  yield* inStrides(done.length, (atom) => {
     if (!done[atom]) addAtomCompletion(theory, atom, true);
-    if (atom % STRIDE === 0) yield;
-  }
+  });
 }
 
 /** The body's literals, with {F head} unless the rule is a constraint. Returns the claim. */

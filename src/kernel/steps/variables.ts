@@ -38,9 +38,14 @@ export class Variables {
   private readonly names = new IntMap();
 
   constructor({ program, numberOf }: DenseProgram) {
-    for (let atom = 0; atom <= program.maxAtom; atom++)
+    const occurs = new Uint8Array(program.maxAtom + 1);
+    program.forEachLiteral((literal) => {
+      occurs[Math.abs(literal)] = 1;
+    });
+    for (let atom = 0; atom <= program.maxAtom; atom++) {
       this.create(VariableKind.Atom, numberOf(atom));
-    program.forEachLiteral((l) => this.bind(numberOf(Math.abs(l)), Math.abs(l)));
+      if (occurs[atom]) this.bind(numberOf(atom), atom);
+    }
   }
 
   get count(): number {
