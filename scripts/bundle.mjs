@@ -1,4 +1,4 @@
-// Bundles the command line and the worker. Loading their modules one by one takes several times as
+// Bundles the command line and the workers. Loading their modules one by one takes several times as
 // long as Node's own start.
 import { readFileSync } from "node:fs";
 import { build } from "esbuild";
@@ -35,8 +35,8 @@ const quickStart = {
 
 await build({
   ...common,
-  entryPoints: ["src/check/worker.ts"],
-  outfile: "dist/check/worker.js",
+  entryPoints: ["src/check/worker.ts", "src/solve/worker.ts"],
+  outdir: "dist",
   format: "esm",
 });
 

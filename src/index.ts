@@ -19,6 +19,7 @@ export {
   buildProgram,
   buildProof,
 } from "./library/build.js";
+export { type CertifyOptions, certify, checkEvidence } from "./library/certify.js";
 export { type CheckExportOptions, checkExport } from "./library/check-export.js";
 export { type CheckModelOptions, checkModel } from "./library/check-model.js";
 export { type Dimacs, type DimacsFiles, toDimacs } from "./library/dimacs.js";
@@ -46,9 +47,15 @@ export {
 } from "./library/proofs.js";
 export type { Program, ProgramFormat, Rule } from "./model/program.js";
 export type { Proof } from "./model/proof.js";
-export type { Model } from "./model/shown.js";
+export type { AnswerSet, Model } from "./model/shown.js";
 export type { Dialect, Step, StepCounts, StepKind } from "./model/steps.js";
+export type { CertifyResult } from "./tasks/certify.js";
 export type { CheckOptions } from "./tasks/check.js";
+export type {
+  Certified,
+  CheckEvidenceOptions,
+  CheckEvidenceResult,
+} from "./tasks/check-evidence.js";
 export type { CheckExportResult } from "./tasks/check-export.js";
 export type { CheckModelResult } from "./tasks/check-model.js";
 export type { ExpandOptions } from "./tasks/expand.js";

@@ -1,6 +1,7 @@
 // The object that a command prints under --json. The command line imports only the types, since
 // loading zod takes as long as starting Node.
 import { z } from "zod";
+import { CLAIM_KINDS } from "./check/answers/describe-claim.js";
 
 const count = z.number().int().nonnegative();
 const integers = z.array(z.number().int());
@@ -29,6 +30,14 @@ const programSize = z.object({
   maxAtom: count,
 });
 const answerSet = z.object({ atoms: integers, shown: z.array(z.string()), cost: integers });
+
+const certified = z.object({
+  kind: z.enum(CLAIM_KINDS),
+  statements: z.array(z.string()),
+  uncertified: z.array(z.string()),
+  proofs: count,
+  steps: stepCounts,
+});
 
 const rejection = z.object({
   /** As in docs/proof-format.md. Later releases may add codes, and reports of the first have none. */
@@ -131,7 +140,12 @@ export const resultSchemas = {
   expand: rewritten,
   run: rewritten.extend({ repairs }),
   bound: rewritten.extend({ cost: integers }),
-  check: proofSize.extend({ absentDeletions: count }),
+  check: proofSize.extend({
+    absentDeletions: count,
+    /** For a folder. */
+    claim: certified.optional(),
+    programSha256: z.string().optional(),
+  }),
   trim: z.object({
     searched,
     dialect,
@@ -170,6 +184,7 @@ export const resultSchemas = {
     conflicts: count.nullable(),
     decisions: count.nullable(),
   }),
+  certify: z.object({ claim: certified.nullable(), answerSet: answerSet.nullable() }),
   "check-model": z.object({
     cost: integers.nullable(),
     optimal: z.boolean(),
@@ -218,6 +233,7 @@ export const reportSchema = z.discriminatedUnion("command", [
   reportOf("run"),
   reportOf("bound"),
   reportOf("prove"),
+  reportOf("certify"),
   reportOf("check-model"),
   reportOf("explain"),
   reportOf("stats"),

@@ -118,6 +118,12 @@ const CASES = {
     write("out.dot", toDot());
     return { result: { explanation } };
   },
+  "certify samples/cover.lp --claim samples/cover.said": async () => {
+    const { verdict, claim } = await drupe.certify("samples/cover.lp", {
+      claim: "samples/cover.said",
+    });
+    return { verdict, result: { claim } };
+  },
   [`stats ${PETERSEN}`]: async () => ({ result: await drupe.stats(...petersen) }),
 };
 

@@ -82,6 +82,8 @@ export type RejectionCode =
   | "not-an-answer-set"
   | "bad-export"
   | "bad-hints"
+  | "false-claim"
+  | "bad-evidence"
   | "unspecified";
 
 /** Why a proof, an answer set or a claim fails. */

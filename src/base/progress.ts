@@ -2,7 +2,7 @@
 export interface Progress {
   /** A short label, such as "reading" or "checking". */
   readonly phase: string;
-  readonly unit: "bytes" | "steps" | "conflicts";
+  readonly unit: "bytes" | "steps" | "conflicts" | "answers";
   readonly done: number;
   /** Absent when it is not known, as for a pipe or a search. */
   readonly total?: number;

@@ -100,6 +100,7 @@ async function execute(
   const job = new Job({ program, proof, paths, refusesIdleOptions: true }, options);
   try {
     const outcome = await job.run((_, all) => command.run(job, all, signals), options);
+    Object.assign(files.outputs, outcome.outputs);
     const { searched } = job;
     if (searched === 0 || !outcome.result) return outcome;
     const note = `a search derived ${plural(searched, "lemma")} that had no direct image`;

@@ -74,9 +74,13 @@ export function sourceOptions(): Option[] {
   ];
 }
 
-export function proofOptions(...otherFormats: string[]): Option[] {
+export function threads(): Option {
   const description = "threads for checking, by default the cores once the proof is large";
-  return [from(otherFormats), integer("--threads <n>", description, 1, MOST_THREADS)];
+  return integer("--threads <n>", description, 1, MOST_THREADS);
+}
+
+export function proofOptions(...otherFormats: string[]): Option[] {
+  return [from(otherFormats), threads()];
 }
 
 export function subsetLimit(): Option {

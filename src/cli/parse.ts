@@ -1,4 +1,5 @@
 // From the arguments to a command and its flags.
+import { statSync } from "node:fs";
 import { devNull } from "node:os";
 import { Command, CommanderError } from "commander";
 import { UsageError } from "../base/errors.js";
@@ -20,6 +21,7 @@ const COMMANDS: Record<CommandName, () => Promise<{ command: Subcommand }>> = {
   bound: () => import("./commands/bound.js"),
   run: () => import("./commands/run.js"),
   prove: () => import("./commands/prove.js"),
+  certify: () => import("./commands/certify.js"),
   "check-model": () => import("./commands/check-model.js"),
   explain: () => import("./commands/explain.js"),
   stats: () => import("./commands/stats.js"),
@@ -29,6 +31,7 @@ const EPILOGUE = `
 Examples:
   drupe-tool trim program.sm wasp.log -o trimmed.log
   drupe-tool prove encoding.lp instance.lp -o proof.drupe
+  drupe-tool certify encoding.lp instance.lp --claim said.txt
   drupe-tool explain encoding.lp instance.lp
   drupe-tool check --help
 
@@ -106,7 +109,10 @@ function define(parser: Command, command: Subcommand): Command {
   const { summary, details, operands, examples } = command;
   const sentence = `${summary[0].toUpperCase()}${summary.slice(1)}.`;
   parser.summary(summary).description(details ? `${sentence} ${details}` : sentence);
-  for (const [name, description] of Object.entries(operands)) parser.argument(name, description);
+  Object.entries(operands).forEach(([name, description], index) => {
+    const mayLack = command.takesFolder && index > 0;
+    parser.argument(mayLack ? `[${name.slice(1, -1)}]` : name, description);
+  });
   for (const option of [...command.options(), ...sourceOptions()]) parser.addOption(option);
   return parser
     .usage(`[options] ${Object.keys(operands).join(" ").replace(">", "...>")}`)
@@ -120,6 +126,9 @@ function invoke(command: Subcommand, parser: Command, isTerminal: boolean): Invo
   const { const: constants, ...options } = parser.opts();
   const { reads = [], writes = [], sparesTerminal } = command;
   if (parser.args.includes("")) throw new UsageError("the path of an input is empty");
+  if (command.takesFolder && parser.args.length === 1 && !isFolder(parser.args[0])) {
+    parser.error(`missing required argument '${Object.keys(command.operands)[1].slice(1, -1)}'`);
+  }
   const files = (roles: readonly string[]): Files =>
     Object.fromEntries(roles.filter((role) => options[role]).map((role) => [role, options[role]]));
   const outputs = files([...writes, "groundOut"]);
@@ -128,6 +137,14 @@ function invoke(command: Subcommand, parser: Command, isTerminal: boolean): Invo
   if (isDropped) delete outputs.output;
   const flags = { ...options, constants, ...(isDropped && { isDropped, output: devNull }) };
   return { command, flags, operands: parser.args, inputs: files(reads), outputs };
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 function usageError({ code, message }: CommanderError, parser: Command | undefined): UsageError {

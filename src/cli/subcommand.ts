@@ -12,6 +12,8 @@ export interface Subcommand<Name extends CommandName = CommandName, Flags = obje
   readonly details?: string;
   /** `<program>`, which may be several files, and perhaps a last one such as `[proof]`. */
   readonly operands: Readonly<Record<string, string>>;
+  /** Whether a folder may stand for all the operands. */
+  readonly takesFolder?: boolean;
   options(): Option[];
   /** Whole command lines. */
   readonly examples: readonly string[];
@@ -34,6 +36,8 @@ export interface Outcome<Name extends CommandName = CommandName> {
   readonly answer?: readonly string[];
   /** Lines for standard error, which --quiet drops. */
   readonly summary?: readonly string[];
+  /** What was written apart from the job's files, by role. */
+  readonly outputs?: Readonly<Record<string, string>>;
   readonly rejection?: Rejection;
   readonly error?: NonNullable<Report["error"]>;
 }

@@ -2,6 +2,7 @@
 import type { Program, ProgramFormat } from "../model/program.js";
 import { STEP_KINDS, type StepCounts, totalSteps } from "../model/steps.js";
 import type { CommandResult } from "../reports.js";
+import type { Certified } from "../tasks/check-evidence.js";
 import type { Repairs } from "../transforms/proofs/convert.js";
 
 type ProgramSize = CommandResult<"normalize">["after"];
@@ -25,6 +26,11 @@ export function describeProof({ dialect, steps }: { dialect: string; steps: Step
   const kinds = STEP_KINDS.filter((kind) => steps[kind]).map((k) => `${k} ${steps[k]}`);
   const detail = kinds.length > 0 ? ` (${kinds.join(", ")})` : "";
   return `${plural(totalSteps(steps), "step")}${detail}, ${dialect} dialect`;
+}
+
+export function describeCertified({ statements, proofs, steps }: Certified): string[] {
+  const checked = `checked: ${plural(proofs, "refutation")}, ${plural(totalSteps(steps), "step")}`;
+  return [...statements.map((text) => `certified: ${text}`), ...(proofs > 0 ? [checked] : [])];
 }
 
 export function describeMove(movedAtom: number | null | undefined): string[] {

@@ -84,7 +84,7 @@ export function toOutput(destination: Destination): Output {
   throw new UsageError("a destination is a path or a Node.js writable stream");
 }
 
-function pathOf(url: URL): string {
+export function pathOf(url: URL): string {
   try {
     return fileURLToPath(url);
   } catch (cause) {

@@ -20,24 +20,8 @@ export function bound(program: Program, cost: readonly number[]): Program {
     );
   }
   if (!cost.every(Number.isSafeInteger)) throw new UsageError("a cost is made of integers");
-  const builder = ProgramBuilder.like(program);
-  for (let rule = 0; rule < program.ruleCount; rule++) builder.copyRule(program, rule);
-
-  /** A new atom that is true when the level costs `value` or more. */
-  const atLeast = (level: CostLevel, value: number): number => {
-    const atom = builder.freshAtom();
-    const needed = value - level.least;
-    if (needed <= 0) builder.addPlain([atom], []);
-    else if (needed <= level.weights.reduce((sum, weight) => sum + weight, 0)) {
-      if (needed > MAX_WEIGHT) {
-        const reason = `a cost of ${value} at priority ${level.priority} needs a bound past ${MAX_WEIGHT}`;
-        throw new LimitError(reason, { file: program.file });
-      }
-      const weights = level.weights.map((weight) => Math.min(weight, needed));
-      builder.addPlain([atom], [...level.literals, ...weights, needed], RuleFlag.Weight);
-    }
-    return atom;
-  };
+  const builder = ProgramBuilder.extending(program);
+  const atLeast = (level: CostLevel, value: number): number => costsAtLeast(builder, level, value);
 
   // A body that holds when no level so far is cheaper than in `cost`.
   let tied: number[] = [];
@@ -52,4 +36,20 @@ export function bound(program: Program, cost: readonly number[]): Program {
   });
   builder.addPlain([], tied);
   return builder.build();
+}
+
+/** A new atom that is true when the level costs `value` or more. */
+export function costsAtLeast(builder: ProgramBuilder, level: CostLevel, value: number): number {
+  const atom = builder.freshAtom();
+  const needed = value - level.least;
+  if (needed <= 0) builder.addPlain([atom], []);
+  else if (needed <= level.weights.reduce((sum, weight) => sum + weight, 0)) {
+    if (needed > MAX_WEIGHT) {
+      const reason = `a cost of ${value} at priority ${level.priority} needs a bound past ${MAX_WEIGHT}`;
+      throw new LimitError(reason, { file: builder.file });
+    }
+    const weights = level.weights.map((weight) => Math.min(weight, needed));
+    builder.addPlain([atom], [...level.literals, ...weights, needed], RuleFlag.Weight);
+  }
+  return atom;
 }

@@ -50,10 +50,14 @@ export function costLevels({ directives, file }: Program): CostLevel[] {
 }
 
 /** The cost of an answer set. It is empty for a program without minimize statements. */
-export function costOf(program: Program, trueAtoms: Iterable<number>): number[] {
-  const model = new Set(trueAtoms);
+export function costOf(
+  program: Program,
+  trueAtoms: Iterable<number>,
+  levels = costLevels(program),
+): number[] {
+  const model = trueAtoms instanceof Set ? trueAtoms : new Set(trueAtoms);
   const holds = (literal: number): boolean => model.has(Math.abs(literal)) === literal > 0;
-  return costLevels(program).map(({ least, literals, weights }) =>
+  return levels.map(({ least, literals, weights }) =>
     weights.reduce((sum, weight, i) => (holds(literals[i]) ? sum + weight : sum), least),
   );
 }

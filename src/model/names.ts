@@ -87,7 +87,7 @@ export function decodeLosslessly(bytes: Uint8Array): string {
 }
 
 /** The inverse of `decodeLosslessly`. */
-export function encodeLosslessly(text: string): Buffer {
+function encodeLosslessly(text: string): Buffer {
   const parts = text.split(/([\udc80-\udcff])/u);
   return Buffer.concat(
     parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - 0xdc00) : Buffer.from(part))),

@@ -12,7 +12,7 @@ export class ProgramBuilder {
   readonly assumptions = new IntList();
   directives = new Directives();
   format: ProgramFormat;
-  private readonly file: string;
+  readonly file: string;
   private readonly flags = new IntList();
   private readonly offsets = new IntList();
   private readonly data = new IntList();

@@ -163,6 +163,13 @@ export class ProofBuilder implements StepSink {
     this.used = putHeader(page, used, code, ++this.length, count);
   }
 
+  /** Gives up the steps so far. */
+  takePages(): Int32Array[] {
+    const pages = [...this.pages.splice(0), this.page.slice(0, this.used)];
+    this.used = 0;
+    return pages;
+  }
+
   build(dialect: Dialect, file: string): Proof {
     return new Proof(dialect, file, [...this.pages, this.page.subarray(0, this.used)]);
   }

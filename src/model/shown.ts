@@ -1,4 +1,5 @@
 import { IntList, type Ints } from "../base/int-list.js";
+import { costOf } from "./cost.js";
 import { DirectiveKind } from "./directives.js";
 import { decodeLosslessly } from "./names.js";
 import type { Program } from "./program.js";
@@ -6,6 +7,21 @@ import type { ProgramBuilder } from "./program-builder.js";
 
 /** A claimed answer set: all its true atoms, or just the strings that it shows. */
 export type Model = { readonly atoms: readonly number[] } | { readonly shown: readonly string[] };
+
+/** An answer set: its true atoms, the strings that it shows, and its cost, the highest priority first. */
+export interface AnswerSet {
+  readonly atoms: number[];
+  readonly shown: string[];
+  readonly cost: number[];
+}
+
+export function answerSetOf(program: Program, atoms: readonly number[]): AnswerSet {
+  return { atoms: [...atoms], shown: shownStrings(program, atoms), cost: costOf(program, atoms) };
+}
+
+export function holds(model: ReadonlySet<number>, literal: number): boolean {
+  return model.has(Math.abs(literal)) === literal > 0;
+}
 
 /** Calls `visit` with each output statement or name. An empty string shows nothing, and is skipped. */
 export function forEachOutput(
@@ -48,7 +64,7 @@ export class Outputs {
     for (let at = 0; at < length; ) {
       const string = data[at];
       const end = at + 2 + data[at + 1];
-      for (at += 2; at < end && model.has(Math.abs(data[at])) === data[at] > 0; ) at++;
+      for (at += 2; at < end && holds(model, data[at]); ) at++;
       if (at === end) isShown[string] = 1;
       at = end;
     }

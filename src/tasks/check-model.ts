@@ -1,7 +1,7 @@
 import { describeRejection, InputError, type Rejection } from "../base/errors.js";
 import { check } from "../check/check.js";
-import type { PrintedAnswer, RunSummary } from "../io/answers/claim.js";
 import { readAnswers } from "../io/answers/read-answers.js";
+import type { PrintedAnswer, RunSummary } from "../io/answers/run-summary.js";
 import { type Source, sourceName } from "../io/bytes/source.js";
 import { bound } from "../model/bound.js";
 import { costOf } from "../model/cost.js";
@@ -40,22 +40,18 @@ export async function checkModel(
 ): Promise<CheckModelResult> {
   const program = await job.program();
   const judge = new ModelJudge(program, options);
-  try {
-    const { firstFalse, last, ...counts } = await judgeAll(job, judge, model, options);
-    if (firstFalse) {
-      const { position, line, reason } = firstFalse;
-      if (counts.answers === 1) return { verdict: "not-verified", ...counts, reason };
-      const which = `answer ${position} of ${counts.answers}: ${reason}`;
-      return { verdict: "not-verified", ...counts, reason: which, line };
-    }
-    const best = job.hasProof && last ? await judge.examine(last.model, true) : last?.finding;
-    if (!best || !("atoms" in best)) throw new Error("the solver has lost an answer set");
-    const cost = costOf(program, best.atoms);
-    const fault = job.hasProof ? await optimalityFault(job, program, cost, options) : undefined;
-    return { verdict: fault ? "not-verified" : "verified", ...counts, cost, ...fault };
-  } finally {
-    judge.dispose();
+  const { firstFalse, last, ...counts } = await judgeAll(job, judge, model, options);
+  if (firstFalse) {
+    const { position, line, reason } = firstFalse;
+    if (counts.answers === 1) return { verdict: "not-verified", ...counts, reason };
+    const which = `answer ${position} of ${counts.answers}: ${reason}`;
+    return { verdict: "not-verified", ...counts, reason: which, line };
   }
+  const best = job.hasProof && last ? await judge.examine(last.model, true) : last?.finding;
+  if (!best || !("atoms" in best)) throw new Error("the solver has lost an answer set");
+  const cost = costOf(program, best.atoms);
+  const fault = job.hasProof ? await optimalityFault(job, program, cost, options) : undefined;
+  return { verdict: fault ? "not-verified" : "verified", ...counts, cost, ...fault };
 }
 
 async function judgeAll(

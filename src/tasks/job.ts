@@ -106,20 +106,16 @@ export class Job {
 
   /** The program, which is read or ground at the first call. */
   async program(): Promise<Program> {
-    if (!this.loaded) {
-      this.loaded = await this.read(
-        this.inputs.program ?? [],
-        this.options.groundOut !== undefined,
-      );
-      this.isGroundDue = this.options.groundOut !== undefined;
-    }
-    return this.loaded.program;
+    return (await this.sources()).program;
   }
 
-  /** The program's files, which can be read again if they are text, and the grounder if one ran. */
-  async sources(): Promise<Pick<LoadedProgram, "sources" | "grounder">> {
-    await this.program();
-    return this.loaded as LoadedProgram;
+  /** The program with its files, and with `keepGround`, at the first call, its bytes. */
+  async sources(keepGround = false): Promise<LoadedProgram> {
+    if (!this.loaded) {
+      this.isGroundDue = this.options.groundOut !== undefined;
+      this.loaded = await this.read(this.inputs.program ?? [], keepGround || this.isGroundDue);
+    }
+    return this.loaded;
   }
 
   /** Any program, with the job's constants and grounder. */

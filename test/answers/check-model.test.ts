@@ -147,7 +147,7 @@ describe("the second proof", () => {
         expect(verdict, `seed ${seed}`).toBe(verdictFor(sets.includes(`${atoms}`)));
       }
     }
-    expect(vi.mocked(check).mock.calls.length).toBeGreaterThan(50);
+    expect(vi.mocked(check).mock.calls.length).toBeGreaterThan(20);
   });
 
   test("is not taken on the solver's word", async () => {

@@ -35,6 +35,16 @@ const CASES: [line: string, exitCode: number, verdict: string | null, rest?: obj
   ],
   ["prove samples/paper.sm -o q --model m", 20, "unsatisfiable", { outputs: { output: "q" } }],
   ["check-model samples/cover.lp -", 0, "verified", { result: { cost: [7], optimal: false } }],
+  [
+    "certify samples/cover.lp --claim samples/cover.said -o ev",
+    0,
+    "verified",
+    {
+      inputs: { claim: "samples/cover.said" },
+      outputs: { output: "ev" },
+      result: { claim: { kind: "optimum" } },
+    },
+  ],
   [`explain ${PAPER}`, 0, "verified", { result: { explanation: { loops: [[1, 2]] } } }],
   ["explain samples/cover.lp", 10, "satisfiable", { result: { explanation: null } }],
   [`stats ${PAPER}`, 0, null, { result: { program: { rules: 8, tight: false } } }],

@@ -10,7 +10,7 @@ const words = (text: string): string[] => text.trim().split(/\s+/).sort();
 
 const FUNCTIONS = words(`
   readProgram readProof writeProgram writeProof writeModel programToString proofToString
-  check checkModel checkExport trim convert normalize expandWeights bound pipe toDimacs prove explain
+  check certify checkEvidence checkModel checkExport trim convert normalize expandWeights bound pipe toDimacs prove explain
   stats atomNames buildProgram buildProof`);
 const ERRORS = words("DrupeError InputError OutputError UsageError LimitError RejectedProofError");
 const TYPES = words(`
@@ -20,7 +20,8 @@ const TYPES = words(`
   CheckOptions CheckResult CheckModelOptions CheckModelResult TrimOptions TrimResult
   ConvertOptions ConvertResult NormalizeOptions ExpandOptions PipeOptions PipeResult
   CheckExportOptions CheckExportResult Dimacs DimacsFiles DimacsOptions ProveOptions ProveResult
-  ExplainOptions ExplainResult Explanation SourceExplanation Stats AtomNames`);
+  ExplainOptions ExplainResult Explanation SourceExplanation Stats AtomNames
+  AnswerSet Certified CertifyOptions CertifyResult CheckEvidenceOptions CheckEvidenceResult`);
 
 it("exports these functions and errors", () => {
   expect(Object.keys(drupe).sort()).toEqual([...FUNCTIONS, ...ERRORS].sort());

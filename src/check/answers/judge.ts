@@ -1,11 +1,13 @@
 // The two things that a claim can rest on: this is an answer set, and that program has none.
 import { createHash } from "node:crypto";
+import { availableParallelism } from "node:os";
 import { RejectedProofError } from "../../base/errors.js";
 import type { Ints } from "../../base/int-list.js";
 import type { WorkOptions } from "../../base/work.js";
 import type { Program } from "../../model/program.js";
 import type { ProofStream } from "../../model/proof.js";
-import { check } from "../check.js";
+import type { StepCounts } from "../../model/steps.js";
+import { type CheckResult, check } from "../check.js";
 import { AnswerTest } from "./answer-test.js";
 
 /** A program that should have no answer set. */
@@ -22,15 +24,18 @@ export interface Goal {
   readonly digest: string;
 }
 
-/** What a prover offers. Neither part is trusted. */
+/** What is offered for a goal. Neither part is trusted. */
 export interface Attempt {
-  /** Its pages may be made as they are asked for. */
-  readonly proof: ProofStream;
+  readonly proof?: ProofStream;
+  /** Whether another thread is still making the proof. */
+  readonly isLive?: boolean;
   /** Ends the attempt, and gives the answer set that it found, if it found one. */
   end(): Promise<readonly number[] | undefined>;
 }
 
-export type Prover = (goal: Goal) => Promise<Attempt>;
+export interface Evidence {
+  attempt(goal: Goal): Promise<Attempt>;
+}
 
 export interface JudgeOptions extends WorkOptions {
   readonly threads?: number;
@@ -38,16 +43,29 @@ export interface JudgeOptions extends WorkOptions {
 
 export class Judge {
   readonly program: Program;
-  /** The digests of the programs that the kernel has seen refuted. */
-  readonly refuted = new Set<string>();
-  private readonly prover: Prover;
+  /** By digest, the programs that the kernel has seen refuted, and the steps that it took. */
+  readonly refuted: Map<string, StepCounts>;
+  private readonly evidence: Evidence;
   private readonly options: JudgeOptions;
   private test: AnswerTest | undefined;
 
-  constructor(program: Program, prover: Prover, options: JudgeOptions) {
+  constructor(
+    program: Program,
+    evidence: Evidence,
+    options: JudgeOptions,
+    refuted = new Map<string, StepCounts>(),
+  ) {
     this.program = program;
-    this.prover = prover;
+    this.evidence = evidence;
     this.options = options;
+    this.refuted = refuted;
+  }
+
+  /** A judge of another program, with the same evidence. */
+  about(program: Program): Judge {
+    return program === this.program
+      ? this
+      : new Judge(program, this.evidence, this.options, this.refuted);
   }
 
   /** Why the atoms are not an answer set, in the program's names; nothing if they are one. */
@@ -63,26 +81,29 @@ export class Judge {
 
   /**
    * Gives nothing once the kernel has accepted a refutation, and otherwise an answer set that has
-   * been checked. If the prover has neither, its proof's rejection is thrown.
+   * been checked. If there is neither, its proof's rejection is thrown.
    */
   async refute(program: Program, purpose: Goal["purpose"]): Promise<readonly number[] | undefined> {
     const digest = digestOf(program);
     if (this.refuted.has(digest)) return undefined;
-    const { signal, threads } = this.options;
-    const attempt = await this.prover({ program, purpose, digest });
-    const { verdict, rejection } = await check(program, attempt.proof, { signal, threads }).catch(
-      async (error) => {
-        await attempt.end().catch(() => {});
-        throw error;
-      },
-    );
-    const answerSet = await attempt.end();
-    if (verdict === "verified") {
-      this.refuted.add(digest);
+    const { proof, isLive, end } = await this.evidence.attempt({ program, purpose, digest });
+    const { signal, threads: given } = this.options;
+    const threads = isLive
+      ? Math.max(1, (given ?? Math.min(availableParallelism(), 4)) - 1)
+      : given;
+    let checked: CheckResult | undefined;
+    let answerSet: readonly number[] | undefined;
+    try {
+      checked = proof && (await check(program, proof, { signal, threads }));
+    } finally {
+      answerSet = await end();
+    }
+    if (checked?.verdict === "verified") {
+      this.refuted.set(digest, checked.steps);
       return undefined;
     }
-    if (!answerSet && rejection) throw new RejectedProofError(rejection);
-    const fault = await new Judge(program, this.prover, this.options).fault(answerSet ?? []);
+    if (!answerSet && checked?.rejection) throw new RejectedProofError(checked.rejection);
+    const fault = await this.about(program).fault(answerSet ?? []);
     if (fault) throw new Error(`the solver's answer set is none: ${fault}`);
     return answerSet ?? [];
   }

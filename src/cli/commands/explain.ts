@@ -1,7 +1,8 @@
+import { answerLines } from "../../io/answers/answer-line.js";
 import type { Destination } from "../../io/bytes/outputs.js";
 import { sourceName } from "../../io/bytes/source.js";
+import { answerSetOf } from "../../model/shown.js";
 import { type ExplainOptions, explain } from "../../tasks/explain.js";
-import { answerLines, answerSetOf } from "../answer.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";
 import { Exit } from "../verdicts.js";

@@ -1,7 +1,8 @@
 import { LimitError } from "../../base/errors.js";
+import { answerLines } from "../../io/answers/answer-line.js";
 import type { Destination } from "../../io/bytes/outputs.js";
+import { answerSetOf } from "../../model/shown.js";
 import { type ProveOptions, prove } from "../../tasks/prove.js";
-import { answerLines, answerSetOf } from "../answer.js";
 import { failure } from "../failure.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";

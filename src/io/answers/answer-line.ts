@@ -1,6 +1,6 @@
 import { escapeBytes, printable } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
-import { RunSummary } from "./claim.js";
+import { RunSummary } from "./run-summary.js";
 import { readStatus } from "./status-lines.js";
 import { NO_BYTE, Vocabulary } from "./vocabulary.js";
 
@@ -10,6 +10,15 @@ const SPELLINGS: readonly ((name: string) => string)[] = [
   (name) =>
     /^-?[a-z_]\w*(\([\w,()-]*\))?$/.test(name) ? name : name.replace(/^.|\W/gsu, escapeBytes),
 ];
+
+/** An answer set in clasp's layout. */
+export function answerLines(
+  program: Program,
+  { shown, cost }: { shown: readonly string[]; cost: readonly number[] },
+): string[] {
+  const costs = cost.length > 0 ? [`Optimization: ${cost.join(" ")}`] : [];
+  return ["Answer: 1", answerLine(program, shown), ...costs];
+}
 
 /**
  * The strings of an answer set as the line after "Answer: 1". It is safe to print, and reads back

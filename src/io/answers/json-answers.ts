@@ -1,7 +1,7 @@
 // clasp's --outf=2. JSON.parse would need the whole file in one string, so the values are built
 // here, and each witness is handed on and dropped as soon as it is complete.
 import { InputError } from "../../base/errors.js";
-import { type AnswerParser, type PrintedAnswer, type RunSummary, VERDICTS } from "./claim.js";
+import { type AnswerParser, type PrintedAnswer, type RunSummary, VERDICTS } from "./run-summary.js";
 import { noteTotal } from "./status-lines.js";
 import type { Vocabulary } from "./vocabulary.js";
 

@@ -7,7 +7,7 @@ import { printable } from "../../model/names.js";
 import { LF, SPACE } from "../bytes/ascii.js";
 import type { ByteWriter } from "../bytes/byte-writer.js";
 import { type Destination, writeOutputs } from "../bytes/outputs.js";
-import type { AnswerParser, PrintedAnswer } from "./claim.js";
+import type { AnswerParser, PrintedAnswer } from "./run-summary.js";
 
 const MAGIC = "drupe-model";
 const HEADER = `${MAGIC} 1`;

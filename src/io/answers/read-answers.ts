@@ -7,10 +7,10 @@ import type { Program } from "../../model/program.js";
 import { LF } from "../bytes/ascii.js";
 import { openInput } from "../bytes/input.js";
 import { LineWindow } from "../bytes/line-window.js";
-import type { ReadOptions, Source } from "../bytes/source.js";
-import { type AnswerParser, type PrintedAnswer, RunSummary } from "./claim.js";
+import { type ReadOptions, type Source, sourceName } from "../bytes/source.js";
 import { JsonAnswers } from "./json-answers.js";
 import { ModelFiles, startsModelFile } from "./model-file.js";
+import { type AnswerParser, type PrintedAnswer, RunSummary } from "./run-summary.js";
 import { NOT_AN_ANSWER, TextAnswers } from "./text-answers.js";
 import { Vocabulary } from "./vocabulary.js";
 
@@ -24,19 +24,29 @@ export async function readAnswers(
   onAnswer: (answer: PrintedAnswer) => void | Promise<void>,
   options: ReadOptions = {},
 ): Promise<RunSummary> {
+  const summary = new RunSummary();
+  let count = 0;
+  for await (const answer of answersIn(source, program, summary, options)) {
+    count++;
+    await onAnswer(answer);
+    if (isBreakDue()) await breathe(options.signal);
+  }
+  const saysNothing = count === 0 && !summary.family && !summary.verdict && !summary.cutOffAt;
+  if (saysNothing) throw new InputError({ file: sourceName(source) }, NOT_AN_ANSWER);
+  return summary;
+}
+
+/** The same, for a reader that sets its own pace. It fills in `summary`. */
+export async function* answersIn(
+  source: Source,
+  program: Program | undefined,
+  summary: RunSummary,
+  options: ReadOptions,
+): AsyncGenerator<PrintedAnswer, void> {
   const window = new LineWindow(await openInput(source, options));
   const { file } = window;
-  const summary = new RunSummary();
   const queue: PrintedAnswer[] = [];
   const parser = new AnyAnswers(file, new Vocabulary(program), summary, queue);
-  let count = 0;
-  const drain = async (): Promise<void> => {
-    count += queue.length;
-    for (const answer of queue.splice(0)) {
-      await onAnswer(answer);
-      if (isBreakDue()) await breathe(options.signal);
-    }
-  };
   try {
     let line = 0;
     while (!window.last) {
@@ -49,16 +59,13 @@ export async function readAnswers(
         parser.take(decodeLosslessly(window.bytes.subarray(at, end)), ++line);
         at = end + 1;
       }
-      await drain();
+      yield* queue.splice(0);
     }
     parser.end(line, !window.lacksLineFeed);
-    await drain();
+    yield* queue;
   } finally {
     await window.close();
   }
-  const saysNothing = count === 0 && !summary.family && !summary.verdict && !summary.cutOffAt;
-  if (saysNothing) throw new InputError({ file }, NOT_AN_ANSWER);
-  return summary;
 }
 
 /** Reads text, until a line shows that the file is a model file or JSON. */

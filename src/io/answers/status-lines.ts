@@ -1,5 +1,5 @@
 // The lines of a solver's text output that are not answers.
-import { type PrintedAnswer, type RunSummary, VERDICTS } from "./claim.js";
+import { type PrintedAnswer, type RunSummary, VERDICTS } from "./run-summary.js";
 
 /** What a line does to the parser, beside what it adds to the summary. */
 export type Status =

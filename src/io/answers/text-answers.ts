@@ -1,7 +1,7 @@
 // Answers as text: after a marker ("Answer: 1", "ANSWER"), in braces, or bare, as at verbosity 0
 // and in a file of facts.
 import { InputError } from "../../base/errors.js";
-import type { AnswerParser, PrintedAnswer, RunSummary } from "./claim.js";
+import type { AnswerParser, PrintedAnswer, RunSummary } from "./run-summary.js";
 import { readStatus, type Status } from "./status-lines.js";
 import type { Vocabulary } from "./vocabulary.js";
 

@@ -2,15 +2,10 @@
 import type { WorkOptions } from "../../base/work.js";
 import type { Judge } from "../../check/answers/judge.js";
 import { exactly } from "../../check/answers/restrictions.js";
-import { abridge, printable } from "../../model/names.js";
 import { type Program, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
 import { forEachOutput, Outputs } from "../../model/shown.js";
 import { solve } from "../../solve/prove.js";
-
-export function neverShown(strings: readonly string[]): string {
-  return `the program never shows ${abridge(strings, printable)}`;
-}
 
 export async function whyNotShown(
   judge: Judge,

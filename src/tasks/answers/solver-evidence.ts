@@ -1,0 +1,106 @@
+// Our solver as the source of answer sets and proofs. The judge trusts none of it.
+import type { WorkOptions } from "../../base/work.js";
+import type { Attempt, Evidence, Goal } from "../../check/answers/judge.js";
+import type { Question, Scope, Witnesses } from "../../check/answers/scope.js";
+import type { Program } from "../../model/program.js";
+import { ProofBuilder } from "../../model/proof.js";
+import { IncrementalSolver } from "../../solve/incremental.js";
+import { optimize } from "../../solve/optimize.js";
+import { solve } from "../../solve/prove.js";
+import { SolverThread } from "../../solve/thread.js";
+
+export interface SolverOptions extends WorkOptions {
+  readonly seed?: number;
+  readonly threads?: number;
+}
+
+const FILE = "our solver's proof";
+const DIALECT = "wasp";
+/** A thread takes about this many seconds to start, so a small program is first tried without. */
+const SHORT_SEARCH = 0.04;
+const SMALL_PROGRAM = 5000;
+
+export class SolverEvidence implements Evidence, Witnesses {
+  /** An answer set of the program as literals, which is tried before any search. */
+  known: readonly number[] = [];
+  private readonly options: SolverOptions;
+  private readonly solvers = new WeakMap<Scope, IncrementalSolver>();
+  private optimized: Attempt | undefined;
+  private spare: SolverThread | undefined;
+
+  constructor(options: SolverOptions) {
+    this.options = options;
+  }
+
+  /** Starts a thread ahead of its need. */
+  warmUp(): void {
+    if (this.options.threads !== 1) this.spare = new SolverThread(this.options);
+  }
+
+  dispose(): void {
+    this.spare?.stop();
+  }
+
+  /** A cheapest answer set. The proof waits for the judge to ask for it. */
+  async optimize(program: Program): Promise<readonly number[] | undefined> {
+    const sink = new ProofBuilder();
+    const { answerSet } = await optimize(program, { ...this.options, sink, dialect: DIALECT });
+    this.options.signal?.throwIfAborted();
+    this.optimized = { proof: sink.build(DIALECT, FILE), end: async () => undefined };
+    return answerSet;
+  }
+
+  async attempt({ program, purpose }: Goal): Promise<Attempt> {
+    const { options, optimized } = this;
+    if (optimized && (purpose === "optimum" || purpose === "refutation")) return optimized;
+    const isAlone = options.threads === 1;
+    if (isAlone || program.ruleCount < SMALL_PROGRAM) {
+      const sink = new ProofBuilder();
+      const timeLimit = isAlone ? undefined : SHORT_SEARCH;
+      const { status, answerSet } = await solve(program, {
+        ...options,
+        sink,
+        dialect: DIALECT,
+        timeLimit,
+      });
+      options.signal?.throwIfAborted();
+      const end = async (): Promise<typeof answerSet> => answerSet;
+      if (status !== "unknown")
+        return answerSet ? { end } : { proof: sink.build(DIALECT, FILE), end };
+    }
+    const thread = this.spare ?? new SolverThread(options);
+    this.spare = undefined;
+    const pages = thread.solve(program, { seed: options.seed, dialect: DIALECT }, options);
+    const end = async (): Promise<number[] | undefined> => {
+      thread.stop();
+      return thread.result?.answerSet;
+    };
+    return { proof: { dialect: DIALECT, file: FILE, pages }, isLive: true, end };
+  }
+
+  async offer(
+    scope: Scope,
+    { literals, isNew, preferred }: Question,
+  ): Promise<number[] | undefined> {
+    const { signal, seed, onProgress } = this.options;
+    const solver =
+      this.solvers.get(scope) ?? (await IncrementalSolver.create(scope.program, { seed, signal }));
+    this.solvers.set(scope, solver);
+    if (preferred) solver.prefer(preferred);
+    const assumptions = this.known.length > 0 ? [...literals, ...this.known] : literals;
+    for (;;) {
+      // A short search would hide the count of answers that the judge shows.
+      let answer = await solver.solve(assumptions, { signal, conflicts: 1000 });
+      if (answer.status === "unknown")
+        answer = await solver.solve(assumptions, { signal, onProgress });
+      signal?.throwIfAborted();
+      if (answer.status !== "consistent") return undefined;
+      // Most answers differ in what they show, so one is forbidden only once it comes again.
+      const repeated = isNew && scope.listing.repeated(new Set(answer.answerSet));
+      if (!repeated) return answer.answerSet;
+      solver.addConstraint(repeated);
+    }
+  }
+
+  accept(): void {}
+}
