@@ -49,10 +49,9 @@ export async function minimalCore(
   const rules = first.rules.filter((rule) => outline.isConstraint(rule));
   const literals = first.assumptions.filter((literal) => !outline.isFalseAtom(-literal));
   const { program, demands } = relax(outline, rules, literals);
-  const shrunk = await Shrinker.use(program, options, async (shrinker) => {
-    const core = await shrinker.core(demands);
-    return core && shrinker.shrink(core, "minimizing", "needed");
-  });
+  const shrinker = await Shrinker.create(program, options);
+  const core = await shrinker.core(demands);
+  const shrunk = core && (await shrinker.shrink(core, "minimizing", "needed"));
   if (!shrunk?.minimal) return undefined;
   const needed = new Set(shrunk.demands);
   const kept = new Set(rules.filter((_, index) => needed.has(demands[index])));

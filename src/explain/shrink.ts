@@ -52,17 +52,8 @@ export class Shrinker {
     this.options = options;
   }
 
-  static async use<Result>(
-    program: Program,
-    options: SearchOptions,
-    work: (shrinker: Shrinker) => Promise<Result>,
-  ): Promise<Result> {
-    const solver = await IncrementalSolver.create(program, { seed: options.seed });
-    try {
-      return await work(new Shrinker(solver, program, options));
-    } finally {
-      solver.dispose();
-    }
+  static async create(program: Program, options: SearchOptions): Promise<Shrinker> {
+    return new Shrinker(await IncrementalSolver.create(program, options), program, options);
   }
 
   get isLate(): boolean {

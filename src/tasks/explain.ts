@@ -45,14 +45,18 @@ export type ExplainResult =
       readonly shown: readonly string[];
     };
 
-/** Shrinking facts and instances can take a hard search for each, so by default it ends here. */
-const PATIENCE_SECONDS = 30;
+/**
+ * Without one constraint a program can be exponentially harder, as a knight's tour is without "every
+ * square is reached". So by default a round of shrinking ends after this, or a multiple of the verdict's time.
+ */
+const PATIENCE = { seconds: 5, verdicts: 3 };
 const EXTRA_SECONDS = 3;
 /** Ground text with more rules than this has not been written by hand. */
 const HANDWRITTEN_RULES = 20_000;
 
 export async function explain(job: Job, options: ExplainOptions): Promise<ExplainResult> {
   const { facts = [], fix, minimal, ground, timeLimit } = options;
+  const started = performance.now();
   const program = await job.program();
   const { sources, grounder } = await job.sources();
   const needsSource = fix === true || facts.length > 0;
@@ -79,7 +83,11 @@ export async function explain(job: Job, options: ExplainOptions): Promise<Explai
   const { explanation } = found;
   if (shrinks && !explanation.minimal) job.warn("time ran out, so this may not be minimal");
 
-  const patience = minimal || timeLimit !== undefined ? Infinity : 1000 * PATIENCE_SECONDS;
+  const usual = Math.max(
+    1000 * PATIENCE.seconds,
+    PATIENCE.verdicts * (performance.now() - started),
+  );
+  const patience = minimal || timeLimit !== undefined ? Infinity : usual;
   const limits = { ...options, deadline, patience };
   const source =
     statements && (await (isSource ? explainSource : asExtra)(statements, suspects, limits));

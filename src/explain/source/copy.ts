@@ -45,7 +45,9 @@ export class Copy {
       }
     }
     for (const { statements } of facts.values()) statements.sort((a, b) => a - b);
-    this.facts = [...facts.values()].sort((a, b) => a.statements[0] - b.statements[0]);
+    this.facts = [...facts.values()].sort(
+      (a, b) => a.statements[0] - b.statements[0] || naturally(a.name, b.name),
+    );
   }
 
   /** The facts that are choices, by their atoms. One that also follows for sure is none. */
@@ -60,6 +62,9 @@ export class Copy {
     return new Map([...this.switches].sort(([a], [b]) => a - b).map(([id, atom]) => [atom, id]));
   }
 }
+
+/** Puts `p(9)` before `p(10)`. */
+export const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
 export function statementOf(marker: string): number {
   return Number.parseInt(marker.slice(marker.indexOf("(") + 1), 10);

@@ -6,7 +6,7 @@ import type { SearchOptions } from "../shrink.js";
 import { Catalog } from "./catalog.js";
 import { coreOfClash, shrinkFacts, shrinkInstances, shrinkStatements } from "./clash.js";
 import { Copier } from "./copier.js";
-import { type Copy, statementOf, valuesOf } from "./copy.js";
+import { type Copy, naturally, statementOf, valuesOf } from "./copy.js";
 import {
   decode,
   factOf,
@@ -24,20 +24,16 @@ import { Tracer } from "./through.js";
 
 export interface SourceOptions extends SearchOptions, GroundOptions {
   readonly fix?: boolean;
-  /** In milliseconds: the most that may go into the details of a clash, and again into a fix. */
+  /** In milliseconds: the most for the statements. The rest of a clash gets twice that, as does a fix. */
   readonly patience: number;
 }
 
 /** The parts of the time left that a round may take, so that the later ones get their turn. */
-const SHARE = { clash: 0.6, facts: 0.5, instances: 0.7 };
+const SHARE = { clash: 0.6, statements: 0.7, facts: 0.5, instances: 0.7 };
 
-function share<Options extends SearchOptions>(options: Options, part: number): Options {
+function share(options: SourceOptions, part: number, most = Infinity): SourceOptions {
   const now = performance.now();
-  return { ...options, deadline: now + part * (options.deadline - now) };
-}
-
-function patiently(options: SourceOptions): SourceOptions {
-  return { ...options, deadline: Math.min(options.deadline, performance.now() + options.patience) };
+  return { ...options, deadline: now + Math.min(most, part * (options.deadline - now)) };
 }
 
 export async function explainSource(
@@ -45,17 +41,27 @@ export async function explainSource(
   suspects: Suspects,
   options: SourceOptions,
 ): Promise<SourceExplanation> {
+  const { patience } = options;
   const copier = new Copier(statements, options);
   const forClash = options.fix ? share(options, SHARE.clash) : options;
   const plan = { statements: suspects.statements, instances: false, facts: [] };
   const fixed = await copier.ground(plan, forClash.deadline);
-  const shrunk = fixed && (await shrinkStatements(fixed, forClash));
+  const shrunk =
+    fixed && (await shrinkStatements(fixed, share(forClash, SHARE.statements, patience)));
   const switched = fixed?.switched();
   const ids = shrunk?.demands.flatMap((atom) => switched?.get(atom) ?? []) ?? suspects.statements;
   const clash = { statements: ids, facts: suspects.facts };
-  const details = await detail(copier, clash, shrunk?.minimal ?? false, patiently(forClash));
+  const details = await detail(
+    copier,
+    clash,
+    shrunk?.minimal ?? false,
+    share(forClash, 1, 2 * patience),
+  );
   if (!options.fix) return details;
-  return { ...details, ...(await fix(copier, suspects, fixed, details, patiently(options))) };
+  return {
+    ...details,
+    ...(await fix(copier, suspects, fixed, details, share(options, 1, 2 * patience))),
+  };
 }
 
 /** Given the statements of a clash, finds its facts, its instances and the rules between them. */
@@ -128,8 +134,6 @@ async function detail(
   };
 }
 
-const NATURALLY = new Intl.Collator("en", { numeric: true }).compare;
-
 /** For each statement its instances, as pairs of a variable and its value. */
 function valuesByStatement(
   statements: readonly Statement[],
@@ -137,7 +141,7 @@ function valuesByStatement(
 ): Map<number, [string, string][][]> {
   const values = new Map<number, [string, string][][]>();
   let variables: string[] = [];
-  for (const marker of markers.toSorted(NATURALLY)) {
+  for (const marker of markers.toSorted(naturally)) {
     const id = statementOf(marker);
     if (!values.has(id)) {
       values.set(id, []);

@@ -12,40 +12,39 @@ export interface Fix {
 }
 
 /** Among equally small fixes it leans to the `favoured` atoms, and then to facts. */
-export function findFix(
+export async function findFix(
   copy: Copy,
   favoured: ReadonlySet<number>,
   options: SearchOptions,
 ): Promise<Fix> {
   const suspects = [...copy.freeFacts().keys(), ...copy.switched().keys()];
   const ranked = suspects.toSorted((a, b) => Number(favoured.has(b)) - Number(favoured.has(a)));
-  return Shrinker.use(copy.program, options, async (shrinker) => {
-    const clashes: number[][] = [];
-    let best: number[] | null = null;
-    for (let least: number[] | undefined = []; least; ) {
-      // More clashes are gathered, apart from each other, until the rest has an answer set.
-      const off = new Set(least);
-      for (const known = clashes.length; ; ) {
-        options.onProgress?.({ phase: "fixing", unit: "steps", done: clashes.length });
-        shrinker.solver.prefer(ranked);
-        const answer = await shrinker.solve(ranked.filter((atom) => !off.has(atom)));
-        if (answer.status === "unknown") return { removed: best, minimal: false };
-        if (answer.status === "consistent") {
-          const kept = new Set(answer.answerSet);
-          const removed = suspects.filter((atom) => !kept.has(atom));
-          if (clashes.length === known) return { removed, minimal: true };
-          if (!best || removed.length < best.length) best = removed;
-          break;
-        }
-        const { demands } = await shrinker.shrink(answer.core, "fixing", "none");
-        if (demands.length === 0) return { removed: null, minimal: true };
-        clashes.push(demands);
-        for (const atom of demands) off.add(atom);
+  const shrinker = await Shrinker.create(copy.program, options);
+  const clashes: number[][] = [];
+  let best: number[] | null = null;
+  for (let least: number[] | undefined = []; least; ) {
+    // More clashes are gathered, apart from each other, until the rest has an answer set.
+    const off = new Set(least);
+    for (const known = clashes.length; ; ) {
+      options.onProgress?.({ phase: "fixing", unit: "steps", done: clashes.length });
+      shrinker.solver.prefer(ranked);
+      const answer = await shrinker.solve(ranked.filter((atom) => !off.has(atom)));
+      if (answer.status === "unknown") return { removed: best, minimal: false };
+      if (answer.status === "consistent") {
+        const kept = new Set(answer.answerSet);
+        const removed = suspects.filter((atom) => !kept.has(atom));
+        if (clashes.length === known) return { removed, minimal: true };
+        if (!best || removed.length < best.length) best = removed;
+        break;
       }
-      least = await until(smallestHittingSet(clashes, least.length), options);
+      const { demands } = await shrinker.shrink(answer.core, "fixing", "none");
+      if (demands.length === 0) return { removed: null, minimal: true };
+      clashes.push(demands);
+      for (const atom of demands) off.add(atom);
     }
-    return { removed: best, minimal: false };
-  });
+    least = await until(smallestHittingSet(clashes, least.length), options);
+  }
+  return { removed: best, minimal: false };
 }
 
 async function until<T>(work: Work<T>, options: SearchOptions): Promise<T | undefined> {

@@ -5,9 +5,9 @@ import type { ClashingStatement, SourceExplanation, SourceLine, Suspect } from "
 import { oneLine } from "./syntax/tokens.js";
 
 const INSTANCES_SHOWN = 3;
-/** Of a longer list of facts, only the first few of each predicate are shown. */
-const FACTS_SHOWN = 16;
-const FACTS_PER_PREDICATE = 4;
+/** Of a longer list of facts, each predicate gets its share. */
+const FACTS_SHOWN = 24;
+const GIVEN_SHOWN = 8;
 const RULES_SHOWN = 12;
 const NOTES_SHOWN = 5;
 const ATOMS_SHOWN = 4;
@@ -23,10 +23,11 @@ export function placeOf({ file, line }: Omit<SourceLine, "text">): string {
 
 export function sourceToText(source: SourceExplanation): string {
   const { statements, facts, rules, given } = source;
-  const listsFacts = source.shrunk.facts || facts.length <= FACTS_SHOWN;
+  // A long list that is not minimal is not worth reading.
+  const room = source.shrunk.facts || facts.length <= FACTS_SHOWN ? FACTS_SHOWN : GIVEN_SHOWN;
   const members = [
     ...statements.flatMap(statementRows),
-    ...(source.factsFixed ? [] : factRows(facts, listsFacts ? FACTS_PER_PREDICATE : 1)),
+    ...(source.factsFixed ? [] : factRows(facts, room)),
   ];
   const isAlone = statements.length + facts.length === 1;
   const opening = isAlone ? "This cannot hold:" : "These cannot hold together:";
@@ -35,8 +36,11 @@ export function sourceToText(source: SourceExplanation): string {
   const blocks: Block[] = [
     members.length > 0 ? [opening] : [],
     members,
-    titled(members.length > 0 ? through : blameless, cut(rules.map(row), RULES_SHOWN, "rule")),
-    titled("Taken as given:", factRows(given, FACTS_PER_PREDICATE)),
+    titled(
+      members.length > 0 ? through : blameless,
+      cut(rules.map(row), RULES_SHOWN, "rule").map(remark),
+    ),
+    titled("Taken as given:", factRows(given, GIVEN_SHOWN)),
     notes(source),
     caveats(source),
     fixBlock(source),
@@ -59,9 +63,13 @@ function more(count: number, noun: string): string {
   return `and ${count} more ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function cut(rows: readonly Row[], limit: number, noun: string): Row[] {
-  if (rows.length <= limit + 1) return [...rows];
-  return [...rows.slice(0, limit), ["", more(rows.length - limit, noun)]];
+function cut<Item>(items: readonly Item[], limit: number, noun: string): (Item | string)[] {
+  if (items.length <= limit + 1) return [...items];
+  return [...items.slice(0, limit), more(items.length - limit, noun)];
+}
+
+function remark(line: Row | string): Row {
+  return typeof line === "string" ? ["", line] : line;
 }
 
 function row(line: SourceLine): Row {
@@ -70,17 +78,19 @@ function row(line: SourceLine): Row {
 }
 
 export function instanceLines({ kind, instances }: ClashingStatement): string[] {
-  const lead = kind === "bounds" ? "its bounds" : "";
   const rows = instances
     .map((values) => Object.entries(values).map(([name, value]) => `${name}=${value}`))
     .filter((pairs) => pairs.length > 0)
-    .map((pairs): Row => ["", `${lead && `${lead}, `}with ${pairs.join(", ")}`]);
-  const lines = cut(rows, INSTANCES_SHOWN, "instance").map(([, text]) => text);
-  return lines.length === 0 && lead ? [lead] : lines;
+    .map((pairs) => `with ${pairs.join(", ")}`);
+  const lines = cut(rows, INSTANCES_SHOWN, "instance");
+  if (kind !== "bounds") return lines;
+  const lead = "its bounds, ";
+  if (lines.length === 0) return ["its bounds"];
+  return lines.map((line, index) => (index === 0 ? lead : " ".repeat(lead.length)) + line);
 }
 
 function statementRows(statement: ClashingStatement): Row[] {
-  return [row(statement), ...instanceLines(statement).map((text): Row => ["", text])];
+  return [row(statement), ...instanceLines(statement).map(remark)];
 }
 
 export function byPredicate<Line extends SourceLine>(facts: readonly Line[]): Map<string, Line[]> {
@@ -92,15 +102,16 @@ export function byPredicate<Line extends SourceLine>(facts: readonly Line[]): Ma
   return groups;
 }
 
-function factRows(facts: readonly SourceLine[], each: number): Row[] {
-  if (facts.length <= FACTS_SHOWN) return facts.map(row);
+function factRows(facts: readonly SourceLine[], room: number): Row[] {
+  if (facts.length <= room) return facts.map(row);
   const groups = [...byPredicate(facts)];
-  const rows = groups.slice(0, FACTS_SHOWN).flatMap(([name, all]) => {
+  const each = Math.max(1, Math.floor(room / groups.length) - 1);
+  const rows = groups.slice(0, room).flatMap(([name, all]) => {
     const shown = all.slice(0, all.length === each + 1 ? each + 1 : each).map(row);
     const left = all.length - shown.length;
     return left > 0 ? [...shown, ["", `${more(left, "fact")} of ${name}`] as const] : shown;
   });
-  const left = groups.slice(FACTS_SHOWN).reduce((sum, [, all]) => sum + all.length, 0);
+  const left = groups.slice(room).reduce((sum, [, all]) => sum + all.length, 0);
   return left > 0 ? [...rows, ["", more(left, "fact")]] : rows;
 }
 
@@ -112,22 +123,15 @@ function notes({ underivable, loops, contradictions }: SourceExplanation): strin
     const lead = places.length > 0 ? `${list(places)} cannot derive` : "No rule or fact gives";
     addTo(failures, lead, atom);
   }
-  const first = (lines: readonly string[], noun: string): string[] => {
-    const rows = lines.map((line): Row => ["", line]);
-    return cut(rows, NOTES_SHOWN, noun).map(([, line]) => line);
-  };
   const support = (loop: string[]): string =>
     `${list(loop)} could only support ${loop.length > 1 ? "each other" : "itself"}.`;
+  const failed = Array.from(failures, ([lead, atoms]) => `${lead} ${list(atoms)}.`);
+  const denied = contradictions.map((atom) => `${atom} and -${atom} cannot both hold.`);
+  const counted = `${loops.length} sets of atoms on positive loops could only support each other.`;
   return [
-    ...first(
-      Array.from(failures, ([lead, atoms]) => `${lead} ${list(atoms)}.`),
-      "such note",
-    ),
-    ...first(loops.map(support), "such loop"),
-    ...first(
-      contradictions.map((atom) => `${atom} and -${atom} cannot both hold.`),
-      "such pair",
-    ),
+    ...cut(failed, NOTES_SHOWN, "such note"),
+    ...(loops.length > NOTES_SHOWN ? [counted] : loops.map(support)),
+    ...cut(denied, NOTES_SHOWN, "such pair"),
   ];
 }
 
@@ -159,7 +163,7 @@ function fixBlock({ fix, fixMinimal, fixKeepsFacts }: SourceExplanation): Block 
       ...(suspect.kind === "bounds" ? ["only its bounds"] : []),
       ...(suspect.copies ? [`also at ${abridge(suspect.copies, placeOf)}`] : []),
     ];
-    return [row(suspect), ...remarks.map((text): Row => ["", text])];
+    return [row(suspect), ...remarks.map(remark)];
   });
   const doubt = fixMinimal ? [] : ["There may be a smaller fix."];
   return ["To get an answer set, remove:", ...rows, ...kept, ...doubt];

@@ -29,8 +29,8 @@ export class Tracer {
   private readonly copy: Copy;
   private readonly visits = new Map<number, number>();
   private readonly followed = new Set<string>();
-  /** Of a rule that `fails`, only the reason is followed. */
-  private readonly pending: (Use & { fails?: boolean })[] = [];
+  /** Of a rule that fails, only the reason is followed. `failing` has it, and those that need it. */
+  private readonly pending: (Use & { failing?: number[] })[] = [];
 
   constructor(catalog: Catalog, copy: Copy) {
     this.catalog = catalog;
@@ -51,11 +51,11 @@ export class Tracer {
     yield* this.followPending();
   }
 
-  private visit(use: Use, fails = false): void {
+  private visit(use: Use, failing?: number[]): void {
     const visits = this.visits.get(use.id) ?? 0;
     this.visits.set(use.id, visits + 1);
     this.used.add(use.id);
-    if (visits < VISITS_PER_STATEMENT) this.pending.push({ ...use, fails });
+    if (visits < VISITS_PER_STATEMENT) this.pending.push({ ...use, failing });
   }
 
   private isSated(id: number): boolean {
@@ -108,34 +108,45 @@ export class Tracer {
   }
 
   private *followPending(): Work {
-    for (const { id, bindings, fails } of this.pending) {
+    for (const { id, bindings, failing } of this.pending) {
       const shape = this.catalog.shape(id);
       const atoms = (terms: Term[]): Term[] => terms.map((term) => instantiate(term, bindings));
-      if (!fails) for (const atom of atoms(bodyAtoms(shape))) this.follow(atom);
+      if (!failing) for (const atom of atoms(bodyAtoms(shape))) this.follow(atom);
       else {
-        const missing = atoms(shape.needed).find((atom) => !this.catalog.find(atom));
+        const [missing] = atoms(shape.needed)
+          .filter((atom) => !this.catalog.find(atom))
+          .sort((a, b) => this.rulesFor(a).length - this.rulesFor(b).length);
         const blocking = atoms(shape.negated).find((atom) => this.catalog.isCertain(spell(atom)));
         const reason = missing ?? blocking;
-        if (reason) this.follow(reason);
+        if (reason) this.follow(reason, failing);
       }
       yield;
     }
     this.pending.length = 0;
   }
 
-  private follow(atom: Term): void {
+  private rulesFor(atom: Term): Use[] {
+    const { catalog } = this;
+    const rules = catalog.definers(atom).filter((id) => catalog.statements[id].kind !== "fact");
+    return catalog.deriving(atom, rules);
+  }
+
+  private follow(atom: Term, failing: readonly number[] = []): void {
     const { catalog, followed } = this;
     const text = spell(atom);
     if (signatureOf(atom) === "" || followed.has(text)) return;
     followed.add(text);
     const name = catalog.find(atom);
     if (name !== undefined && !catalog.isCertain(name)) return;
-    const uses = catalog.deriving(atom);
-    if (name === undefined) {
-      const rules = uses.filter(({ id }) => catalog.statements[id].kind !== "fact");
-      const ids = rules.map(({ id }) => id);
-      this.underivable.set(text, ids);
-      for (const use of rules) this.visit(use, true);
-    } else for (const use of uses) if (catalog.mayApply(use)) this.visit(use);
+    if (name !== undefined) {
+      for (const use of catalog.deriving(atom)) if (catalog.mayApply(use)) this.visit(use);
+      return;
+    }
+    const rules = this.rulesFor(atom);
+    const ids = rules.map(({ id }) => id);
+    // A recursive rule would lead from at(0) to at(-1), and on for ever.
+    if (ids.some((id) => failing.includes(id))) return;
+    this.underivable.set(text, ids);
+    for (const use of rules) this.visit(use, [...failing, use.id]);
   }
 }
