@@ -94,6 +94,7 @@ const sourceLine = place.extend({ text: z.string() });
 const suspect = sourceLine.extend({
   kind: z.enum(["constraint", "bounds", "fact"]),
   copies: z.array(place).optional(),
+  fixed: z.boolean().optional(),
 });
 
 const sourceExplanation = z.object({

@@ -18,3 +18,6 @@ export const DEFAULT_BDD_LIMIT = 5_000_000;
 export const DEFAULT_REPAIR_CONFLICTS = 100_000;
 
 export const MOST_THREADS = 256;
+
+/** In milliseconds. `setTimeout` takes a longer wait for none. */
+export const LONGEST_TIMER = 2 ** 31 - 1;

@@ -73,10 +73,14 @@ export async function explain(job: Job, options: ExplainOptions): Promise<Explai
   }
   const suspects = findSuspects(statements ?? [], facts);
 
-  const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
+  const deadline = started + 1000 * (timeLimit ?? Infinity);
   const shrinks = minimal && !isSource;
   const proof = await job.optionalProof();
-  const found = await explainGround(program, proof, { ...options, minimal: shrinks });
+  const found = await explainGround(program, proof, {
+    ...options,
+    minimal: shrinks,
+    timeLimit: (deadline - performance.now()) / 1000,
+  });
   if (found.status === "consistent") {
     return { ...found, shown: shownStrings(program, found.answerSet) };
   }

@@ -133,6 +133,11 @@ describe("running a grounder", () => {
     );
   });
 
+  it("ends one that outlasts the time limit", async () => {
+    const options = { grounder: fake(`${PRINT}; sleep 60`).grounder, timeLimit: 0.2 };
+    expect(await failure(loadProgram([SOURCE], options))).toMatch(/^LimitError .*within 0.2 s/);
+  });
+
   it.each(["signal", "handler"])("leaves nothing when it is ended by a %s", async (way) => {
     const { folder, grounder, noted } = fake("sleep 60 & echo $$ $! > HERE/pids; wait");
     const temporary = scratch();

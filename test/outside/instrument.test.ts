@@ -3,8 +3,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Copy } from "../../src/explain/source/copy.js";
-import { instrument, PREFIX } from "../../src/explain/source/instrument.js";
+import { Copier } from "../../src/explain/source/copier.js";
+import type { Copy } from "../../src/explain/source/copy.js";
+import { PREFIX } from "../../src/explain/source/instrument.js";
 import { readStatements } from "../../src/explain/source/statements.js";
 import { findSuspects } from "../../src/explain/source/suspects.js";
 import { type GroundOptions, groundProgram } from "../../src/io/grounder/ground.js";
@@ -36,11 +37,12 @@ async function compare(file: string, bytes: Uint8Array, original: Program, optio
 
   const expected = answerSets(await rejoin(statements.filter(({ kind }) => kind !== "idle")));
   const suspects = findSuspects(statements);
+  const copier = new Copier(statements, options);
   for (const plan of [
     { statements: suspects.statements, facts: [], instances: false },
     { ...suspects, instances: true },
   ]) {
-    const copy = new Copy(await ground(instrument(statements, plan)));
+    const copy = (await copier.ground(plan, Infinity)) as Copy;
     const on = [copy.open, ...copy.switches.values(), ...copy.freeFacts().keys()];
     expect(answerSets(copy.program, on), JSON.stringify(plan)).toEqual(expected);
   }
@@ -83,7 +85,7 @@ describe.skipIf(lacks("instrumented copies", "gringo", "clasp"))("an instrumente
   const examples = files.filter((file) => file.endsWith(".lp")).sort();
   test.for(examples)("keeps those of %s", async (name, { skip }) => {
     const file = join(folder as string, name);
-    const options = { signal: AbortSignal.timeout(60_000) };
+    const options = { signal: AbortSignal.timeout(30_000) };
     const loaded = await groundProgram([file], options).catch((error) => skip(error.message));
     await compare(file, readFileSync(file), loaded.program, options);
   });

@@ -4,7 +4,7 @@ import type { SourceExplanation, SourceLine } from "./explanation.js";
 import { bodyAtoms, shapeOf } from "./syntax/shape.js";
 import { parseTerm, signatureOf, type Term } from "./syntax/terms.js";
 import { oneLine } from "./syntax/tokens.js";
-import { byPredicate, instanceLines, placeOf } from "./text.js";
+import { byPredicate, factsToShow, instanceLines, placeOf } from "./text.js";
 
 const FACT = 'shape=note, style=filled, fillcolor="#f8d0cc"';
 const LINES_PER_NODE = 8;
@@ -45,7 +45,7 @@ export function sourceToDot(source: SourceExplanation): string {
   };
 
   for (const statement of source.statements) rule(statement, DEMAND, instanceLines(statement));
-  if (!source.factsFixed) facts(source.facts, FACT);
+  facts(factsToShow(source), FACT);
   for (const line of source.rules) rule(line, "shape=box");
   facts(source.given, "shape=note");
   const missing = source.underivable.map(({ atom }) => ({ file: "", line: 0, text: atom }));

@@ -6,7 +6,7 @@ import type { SearchOptions } from "../shrink.js";
 import { Catalog } from "./catalog.js";
 import { coreOfClash, shrinkFacts, shrinkInstances, shrinkStatements } from "./clash.js";
 import { Copier } from "./copier.js";
-import { type Copy, naturally, statementOf, valuesOf } from "./copy.js";
+import { naturally, statementOf, valuesOf } from "./copy.js";
 import {
   decode,
   factOf,
@@ -51,17 +51,11 @@ export async function explainSource(
   const switched = fixed?.switched();
   const ids = shrunk?.demands.flatMap((atom) => switched?.get(atom) ?? []) ?? suspects.statements;
   const clash = { statements: ids, facts: suspects.facts };
-  const details = await detail(
-    copier,
-    clash,
-    shrunk?.minimal ?? false,
-    share(forClash, 1, 2 * patience),
-  );
+  const isMinimal = shrunk?.minimal ?? false;
+  const details = await detail(copier, clash, isMinimal, share(forClash, 1, 2 * patience));
   if (!options.fix) return details;
-  return {
-    ...details,
-    ...(await fix(copier, suspects, fixed, details, share(options, 1, 2 * patience))),
-  };
+  const forFix = share(options, 1, 2 * patience);
+  return { ...details, ...(await fix(copier, suspects, details, forFix)) };
 }
 
 /** Given the statements of a clash, finds its facts, its instances and the rules between them. */
@@ -72,11 +66,8 @@ async function detail(
   options: SourceOptions,
 ): Promise<SourceExplanation> {
   const { statements } = copier;
-  const free = await copier.ground({ ...clash, instances: true }, options.deadline);
-  const factsFixed = !free && performance.now() < options.deadline;
-  const copy =
-    free ?? (await copier.ground({ ...clash, instances: true, facts: [] }, options.deadline));
-  const facts = free && (await shrinkFacts(free, share(options, SHARE.facts)));
+  const copy = await copier.ground({ ...clash, instances: true }, options.deadline);
+  const facts = copy && (await shrinkFacts(copy, share(options, SHARE.facts)));
   const atoms = facts?.demands ?? [];
   const instances = copy && (await shrinkInstances(copy, atoms, share(options, SHARE.instances)));
   const markers = instances?.demands.flatMap((demand) => copy?.instances.get(-demand) ?? []) ?? [];
@@ -86,11 +77,13 @@ async function detail(
     facts: facts?.minimal ?? clash.facts.length === 0,
     instances: instances?.minimal ?? clash.statements.length === 0,
   };
-  const freeFacts = free?.freeFacts();
+  const freeFacts = copy?.freeFacts();
+  const asWritten = clash.facts.filter((id) => !copy || copier.fixed.has(id));
+  const factsFixed = copier.fixed.size > 0;
   // Where the statements are not minimal, some may have lost all their instances.
   const ids = clash.statements.filter((id) => !instances || values.has(id));
   const constants = (options.constants ?? []).map((c) => Buffer.from(c).toString("latin1"));
-  const suspectFacts = new Set(free ? clash.facts : []);
+  const suspectFacts = new Set(clash.facts.filter((id) => copy && !copier.fixed.has(id)));
   const catalog = new Catalog(statements, constants, copy?.atoms ?? new Map(), suspectFacts);
   const core = copy && instances && (await coreOfClash(copy, atoms, instances.demands, options));
   const tracer = copy && new Tracer(catalog, copy);
@@ -102,7 +95,7 @@ async function detail(
   );
   if (tracer) await pace(tracer.trace(uses, core), options.signal);
   const used = new Set([...(tracer?.used ?? []), ...(core ? [] : catalog.below(ids))]);
-  for (const id of ids) used.delete(id);
+  for (const id of [...ids, ...asWritten]) used.delete(id);
   const lines = (some: Iterable<number>): SourceLine[] =>
     [...some].sort((a, b) => a - b).map((id) => lineOf(statements[id]));
   const isFact = (id: number): boolean => statements[id].kind === "fact";
@@ -115,10 +108,14 @@ async function detail(
         return Object.fromEntries(pairs.map(([name, value]) => [name, decode(value)]));
       }),
     })),
-    facts: freeFacts
-      ? atoms.flatMap((atom) => freeFacts.get(atom) ?? []).map((fact) => factOf(fact, statements))
-      : clash.facts.map((id) => suspectOf(statements[id])),
-    minimal: shrunk.statements && shrunk.facts && shrunk.instances,
+    facts: [
+      ...atoms.flatMap((atom) => freeFacts?.get(atom) ?? []).map((f) => factOf(f, statements)),
+      ...asWritten.map((id) => ({
+        ...suspectOf(statements[id]),
+        ...(copier.fixed.has(id) && { fixed: true }),
+      })),
+    ],
+    minimal: shrunk.statements && shrunk.facts && shrunk.instances && !factsFixed,
     shrunk,
     factsFixed,
     rules: lines([...used].filter((id) => !isFact(id))),
@@ -155,15 +152,11 @@ function valuesByStatement(
 async function fix(
   copier: Copier,
   suspects: Suspects,
-  fixed: Copy | undefined,
   clash: SourceExplanation,
   options: SourceOptions,
 ): Promise<Pick<SourceExplanation, "fix" | "fixMinimal" | "fixKeepsFacts">> {
   const { statements } = copier;
-  const isWorthTrying = suspects.facts.length > 0 && !clash.factsFixed;
-  const plan = { ...suspects, instances: false };
-  const free = isWorthTrying ? await copier.ground(plan, options.deadline) : undefined;
-  const copy = free ?? fixed;
+  const copy = await copier.ground({ ...suspects, instances: false }, options.deadline);
   if (!copy) return { fix: null, fixMinimal: false, fixKeepsFacts: false };
   const named = new Map([
     ...[...copy.switched()].map(([atom, id]) => [atom, suspectOf(statements[id])] as const),
@@ -172,7 +165,7 @@ async function fix(
   const shown = new Set([...clash.statements, ...clash.facts].map(({ text }) => text));
   const favoured = new Set([...named].filter(([, { text }]) => shown.has(text)).map(([a]) => a));
   const { removed, minimal } = await findFix(copy, favoured, options);
-  const fixKeepsFacts = !free && suspects.facts.length > 0;
+  const fixKeepsFacts = copier.fixed.size > 0;
   return {
     fix: removed?.flatMap((atom) => named.get(atom) ?? []) ?? null,
     fixMinimal: minimal && (!fixKeepsFacts || removed?.length === 1),

@@ -16,6 +16,8 @@ export interface Suspect extends SourceLine {
   readonly kind: "constraint" | "bounds" | "fact";
   /** The other places that give the same fact. */
   readonly copies?: Omit<SourceLine, "text">[];
+  /** It was kept as it is written, and may not be needed. See `factsFixed`. */
+  readonly fixed?: boolean;
 }
 
 export interface ClashingStatement extends Suspect {
@@ -31,7 +33,7 @@ export interface SourceExplanation {
   readonly minimal: boolean;
   /** The same for each of the three. */
   readonly shrunk: Record<"statements" | "facts" | "instances", boolean>;
-  /** With free facts the program grew too large, so `facts` has all the suspect ones. */
+  /** With free facts the program grew too large, so some or all were kept fixed. */
   readonly factsFixed: boolean;
   /** The other rules that take part. */
   readonly rules: SourceLine[];
@@ -49,7 +51,7 @@ export interface SourceExplanation {
   readonly fix?: Suspect[] | null;
   /** Whether there is known to be no smaller fix, or none at all if `fix` is null. */
   readonly fixMinimal?: boolean;
-  /** With free facts the program grew too large, so the fix keeps them all. */
+  /** With free facts the program grew too large, so the fix leaves some or all of them alone. */
   readonly fixKeepsFacts?: boolean;
 }
 

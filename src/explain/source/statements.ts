@@ -24,7 +24,7 @@ export interface Statement {
 }
 
 const IDLE = /^(:~|#(show|project|heuristic|m(in|ax)imi[sz]e))$/;
-const DIRECTIVE = /^#(script|const|program|include|external|edge|defined|theory)\b/;
+const DIRECTIVE = /^#(script|const|program|include|external|edge|disjoint|defined|theory)\b/;
 
 export async function readStatements(
   files: readonly SourceFile[],

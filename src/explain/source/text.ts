@@ -22,14 +22,12 @@ export function placeOf({ file, line }: Omit<SourceLine, "text">): string {
 }
 
 export function sourceToText(source: SourceExplanation): string {
-  const { statements, facts, rules, given } = source;
+  const { statements, rules, given } = source;
+  const facts = factsToShow(source);
   // A long list that is not minimal is not worth reading.
   const room = source.shrunk.facts || facts.length <= FACTS_SHOWN ? FACTS_SHOWN : GIVEN_SHOWN;
-  const members = [
-    ...statements.flatMap(statementRows),
-    ...(source.factsFixed ? [] : factRows(facts, room)),
-  ];
-  const isAlone = statements.length + facts.length === 1;
+  const members = [...statements.flatMap(statementRows), ...factRows(facts, room)];
+  const isAlone = statements.length + source.facts.length === 1;
   const opening = isAlone ? "This cannot hold:" : "These cannot hold together:";
   const through = source.traced ? "Through:" : "They depend on (time ran out to narrow this down):";
   const blameless = "No constraint is to blame. These rules leave no answer set by themselves:";
@@ -53,6 +51,12 @@ export function sourceToText(source: SourceExplanation): string {
     return printable(line[0]).padEnd(line[0] ? width : width + 2) + printable(line[1]);
   };
   return `${blocks.map((block) => block.map(spell).join("\n")).join("\n\n")}\n`;
+}
+
+/** Many facts that were kept fixed tell nothing, and are only counted. */
+export function factsToShow({ facts }: SourceExplanation): Suspect[] {
+  const free = facts.filter(({ fixed }) => !fixed);
+  return facts.length - free.length <= GIVEN_SHOWN ? facts : free;
 }
 
 function titled(title: string, rows: readonly Row[]): Block {
@@ -136,24 +140,23 @@ function notes({ underivable, loops, contradictions }: SourceExplanation): strin
 }
 
 function caveats({ shrunk, factsFixed, facts }: SourceExplanation): string[] {
-  const open = (["statements", "facts", "instances"] as const).filter((part) => {
-    return !shrunk[part] && !(part === "facts" && factsFixed);
-  });
+  const open = (["statements", "facts", "instances"] as const).filter((part) => !shrunk[part]);
   const parts = new Intl.ListFormat("en-GB").format(open);
   const late = [
     `This clash may not be minimal: time ran out while shrinking its ${parts}.`,
     "Allow more with --time-limit, or all that it takes with --minimal.",
   ];
+  const names = [...byPredicate(facts.filter(({ fixed }) => fixed)).keys()];
   const fixed = [
-    `The ${facts.length} suspect facts were kept fixed: as choices they make the ground program too large.`,
-    "To learn which of them take part, name fewer with --facts.",
+    `The facts of ${abridge(names, String)} were kept fixed, and may not all be needed.`,
+    "As choices they make the ground program too large. --facts names other suspects.",
   ];
   return [...(factsFixed ? fixed : []), ...(open.length > 0 ? late : [])];
 }
 
 function fixBlock({ fix, fixMinimal, fixKeepsFacts }: SourceExplanation): Block {
   if (fix === undefined) return [];
-  const kept = fixKeepsFacts ? ["Facts were kept fixed, so none is offered for removal."] : [];
+  const kept = fixKeepsFacts ? ["The facts that were kept fixed are not offered for removal."] : [];
   if (fix === null) {
     if (fixMinimal) return ["No removal of suspects gives an answer set."];
     return ["No fix was found.", ...(fixKeepsFacts ? kept : ["Time ran out before."])];

@@ -1,4 +1,5 @@
-import { InputError, UsageError } from "../../base/errors.js";
+import { InputError, LimitError, UsageError } from "../../base/errors.js";
+import { LONGEST_TIMER } from "../../base/limits.js";
 import { decodeLosslessly } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
 import { openInput } from "../bytes/input.js";
@@ -14,6 +15,8 @@ export interface GroundOptions extends ReadOptions {
   readonly constants?: readonly string[];
   /** A path, or a name on the PATH. */
   readonly grounder?: string;
+  /** In seconds. A grounder that takes longer is ended. */
+  readonly timeLimit?: number;
   /** Keep the bytes of the ground program. */
   readonly keepGround?: boolean;
   /** Takes each warning of the grounder, which has its file and line and may have several lines. */
@@ -60,7 +63,7 @@ async function run(
   grounder: Grounder,
   files: SourceFiles,
   file: string,
-  { constants = [], keepGround, onWarning, onProgress, signal }: GroundOptions,
+  { constants = [], keepGround, onWarning, onProgress, signal, timeLimit }: GroundOptions,
 ): Promise<LoadedProgram> {
   constants.forEach(constantName);
   signal?.throwIfAborted();
@@ -68,6 +71,12 @@ async function run(
   const child = new GrounderProcess(grounder, operands, files.includeFolders);
   const ground: Uint8Array[] = [];
   let failure: Error | undefined;
+  let isLate = false;
+  const stop = (): void => {
+    isLate = true;
+    child.discard();
+  };
+  const timer = setTimeout(stop, Math.min(LONGEST_TIMER, 1000 * (timeLimit ?? Infinity)));
 
   /** Does not end before the grounder has, so a part of its output never passes for the whole. */
   async function* output(): Chunks {
@@ -96,10 +105,14 @@ async function run(
       ...(keepGround && { ground }),
     };
   } catch (error) {
+    if (isLate) {
+      throw new LimitError(`${grounder.name} has not ended within ${timeLimit} s`, { file });
+    }
     if (error === failure || !(error instanceof InputError)) throw error;
     const place = `${error.line ? `line ${error.line} of ` : ""}the output of ${grounder.name}`;
     throw new InputError({ file }, `in ${place}: ${error.reason}`, { cause: error });
   } finally {
+    clearTimeout(timer);
     child.discard();
     await child.ended;
   }

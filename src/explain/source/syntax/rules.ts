@@ -66,7 +66,8 @@ export function kindOf({ head, body }: RuleParts): RuleKind {
   if (isAtom(head)) return body.length === 0 ? "fact" : "rule";
   const aggregate = aggregateOf(head);
   if (aggregate) return aggregate.left.length + aggregate.right.length > 0 ? "bounds" : "rule";
-  if (head[0]?.text === "&" || head.some(({ text }) => /^[:;,]$/.test(text))) return "rule";
+  // "&" starts a theory atom, and "$" marks the integer constraints that gringo had up to 5.4.
+  if (head[0]?.text === "&" || head.some(({ text }) => /^[:;,$]$/.test(text))) return "rule";
   // Bars also stand around absolute values, as in "|X| < 3 :- p(X)."
   const members = splitAt(head, "|");
   const isDisjunction = members.every((part) => isAtom(part) || part[0]?.text === "not");
