@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchNormalize, benchReading, benchStartUp } from "./basics.js";
 import { benchChecking, benchWriters } from "./checking.js";
+import { benchExplaining } from "./explaining.js";
 import { cadicalLogs, corpusLogs, type Log, provedLogs } from "./logs.js";
 import { DOCS, work } from "./measure.js";
 import { plot } from "./plot.js";
@@ -24,7 +25,7 @@ function checking(logs: readonly Log[]): void {
   if (timings.length > 0) writeFileSync(path, plot(timings));
 }
 
-const SUITES: Record<string, () => void> = {
+const SUITES: Record<string, () => void | Promise<void>> = {
   checking: () => checking(allLogs()),
   corpus: () => checking(corpusLogs()),
   writers: () => benchWriters(corpusLogs(), rounds),
@@ -34,6 +35,7 @@ const SUITES: Record<string, () => void> = {
     benchNormalize(rounds);
   },
   prove: benchProving,
+  explain: () => benchExplaining(rounds),
   scale: benchScale,
 };
 
@@ -46,4 +48,4 @@ if (!(rounds >= 1) || chosen.some((name) => !(name in SUITES))) {
   process.exit(2);
 }
 console.log(`${cpus().length} cores of ${cpus()[0]?.model.trim()}, Node ${process.version}`);
-for (const name of chosen) SUITES[name]();
+for (const name of chosen) await SUITES[name]();

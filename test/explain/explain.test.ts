@@ -99,6 +99,21 @@ describe("explain", () => {
     expect(explanationToText(explanation)).not.toMatch(/x_\d/);
   });
 
+  it("reads a pair of bounds as one phrase, and leaves out helper atoms without rules", async () => {
+    const named = "4 1 a 1 1\n4 1 b 1 2\n0\n";
+    const bounds =
+      "1 0 1 3 1 1 2 1 1 2 1\n1 0 1 4 1 2 2 1 1 2 1\n1 0 1 5 0 3 3 -4 -9\n1 0 0 0 1 -5\n";
+    const both = "1 1 2 1 2 0 0\n1 0 0 0 1 -1\n1 0 0 0 1 -2\n";
+    const explanation = await explained(`asp 1 0 0\n${both}${bounds}${named}`);
+    expect(texts(explanation.constraints)).toContain(":- not exactly one of {a; b}.");
+    expect(explanationToText(explanation)).not.toContain("x_");
+  });
+
+  it("sends the reader of an empty constraint to the source", async () => {
+    const text = explanationToText(await explained("asp 1 0 0\n1 0 0 0 0\n0\n"));
+    expect(text).toMatch(/The grounder decided this.*the source files/s);
+  });
+
   it("gives the answer set of a consistent program", async () => {
     const program = await readProgram({ text: "a :- not b. c :- a." });
     expect(await explain(program)).toEqual({ status: "consistent", answerSet: [1, 3] });

@@ -3,7 +3,9 @@ import { InputError, LimitError } from "../../base/errors.js";
 import { printable } from "../../model/names.js";
 
 const ERROR = /^(?:\S.*: error: |\*\*\* ERROR|\*\*\* Info.*INTERRUPTED)/;
-const LOCATED = /^(.+?):(\d+):(\d+)[-:\d]*: error: (.*)$/s;
+/** An error in a script, or under Python, comes with a lead. */
+const LOCATED =
+  /^(?:\*\*\* ERROR: \(\w+\): |RuntimeError: )?(.+?):(\d+):(\d+)[-:\d]*: error: (.*)$/s;
 const ERRORS_SHOWN = 5;
 
 /** Each message with the lines that continue it. */
