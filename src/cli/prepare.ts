@@ -20,7 +20,7 @@ export const SUPERVISION = "DRUPE_SUPERVISION";
 /** A smaller input is checked before the optimizing compiler starts. */
 const WARM_BYTES = 60_000;
 /** A ground program below this size stays far from the default heap limit, and so does a proof of ten times that. */
-const SAFE_BYTES = 16_000_000;
+const SAFE_BYTES = 64_000_000;
 
 /** Runs the command in a child process if it needs one, and then does not return. */
 export async function prepare(work: Workload, supervision?: Supervision): Promise<void> {
@@ -37,7 +37,7 @@ export async function prepare(work: Workload, supervision?: Supervision): Promis
       await (await import("./supervisor.js")).supervise(work, addressSpace);
     }
   }
-  if (bytes < WARM_BYTES) return;
+  if (bytes < WARM_BYTES || work.operands.length === 1) return;
   // With V8's default budget, compiling the checker's typed-array code takes longer than checking a
   // proof of a few megabytes, and long runs measure the same either way.
   (await import("node:v8")).setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");

@@ -83,6 +83,21 @@ export class ProgramBuilder {
     this.endRule(flags);
   }
 
+  /** Adds a rule of one head atom and the plain body from `start` to `end`, at the cost of one call. */
+  addNormal(head: number, body: ArrayLike<number>, start: number, end: number): void {
+    const { data, offsets } = this;
+    const size = end - start + 1;
+    if (data.length + size > data.data.length) data.reserve(size);
+    if (offsets.length + 2 > offsets.data.length) offsets.reserve(2);
+    const numbers = data.data;
+    let at = data.length;
+    numbers[at++] = head;
+    offsets.data[offsets.length++] = at;
+    for (let i = start; i < end; i++) numbers[at++] = body[i];
+    offsets.data[offsets.length++] = data.length = at;
+    this.flags.push(0);
+  }
+
   /** Ends the head just pushed and gives it the body of a rule of `program`. */
   endWithBodyOf(program: Program, rule: number, flags = 0): void {
     this.endHead();
@@ -131,14 +146,23 @@ function largestAtom(program: Program): number {
   return largest;
 }
 
-/** A loop of its own, since a callback for each literal is markedly slower. */
+/** Weights are no atoms, so the data is taken in runs that end where a rule has some. */
 function largestInRules(program: Program): number {
-  const { data } = program;
+  const { data, flags } = program;
   let largest = 0;
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    for (let i = program.headStart(rule), end = program.bodyEnd(rule); i < end; i++) {
-      largest = Math.max(largest, Math.abs(data[i]));
-    }
+  let start = 0;
+  for (let rule = 0; rule < flags.length; rule++) {
+    if ((flags[rule] & RuleFlag.Weight) === 0) continue;
+    largest = largestIn(data, start, program.bodyEnd(rule), largest);
+    start = program.headStart(rule + 1);
+  }
+  return largestIn(data, start, data.length, largest);
+}
+
+function largestIn(literals: Int32Array, start: number, end: number, least: number): number {
+  let largest = least;
+  for (let i = start; i < end; i++) {
+    if (literals[i] > largest || -literals[i] > largest) largest = Math.abs(literals[i]);
   }
   return largest;
 }

@@ -60,10 +60,7 @@ class SmodelsReader {
     for (let i = 4; i < count; i++) if (fields[i] <= 0) return false;
     for (let i = 4; i < 4 + fields[3]; i++) fields[i] = -fields[i];
     scanner.takeFields();
-    builder.push(fields[1]);
-    builder.endHead();
-    builder.pushAll(fields, 4, count);
-    builder.endRule();
+    builder.addNormal(fields[1], fields, 4, count);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import { IntList } from "../../base/int-list.js";
 import { inStrides, type Work } from "../../base/work.js";
 import { DirectiveKind } from "../../model/directives.js";
 import type { Program } from "../../model/program.js";
@@ -9,11 +10,13 @@ import { SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
 /** Writes a program for which `fitsSmodels` holds, rule for rule. */
 export function* emitSmodels(program: Program, writer: ByteWriter): Work {
   const { directives } = program;
+  const line = new IntList();
   yield* inStrides(program.ruleCount, (rule) => {
+    if (program.flags[rule] === 0) return emitPlainRule(program, rule, line, writer);
     const value = externalValue(program, rule);
     if (value !== undefined) emitExternal(program.data[program.headStart(rule)], value, writer);
     else if (program.isWeight(rule)) emitWeightRule(program, rule, writer);
-    else emitPlainRule(program, rule, writer);
+    else emitPlainRule(program, rule, line, writer);
   });
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) {
@@ -36,20 +39,29 @@ export function* emitSmodels(program: Program, writer: ByteWriter): Work {
   writer.ascii("0\n1\n");
 }
 
-function emitPlainRule(program: Program, rule: number, writer: ByteWriter): void {
-  const { data } = program;
-  const head = program.headStart(rule);
-  const start = program.bodyStart(rule);
-  const end = program.bodyEnd(rule);
-  if (start - head === 1 && !program.isChoice(rule)) writer.int(SmodelsType.Normal);
+/** Nearly every rule is one, so its numbers are gathered in `line` and written in one call. */
+function emitPlainRule(program: Program, rule: number, line: IntList, writer: ByteWriter): void {
+  const { data, offsets } = program;
+  const head = offsets[2 * rule];
+  const start = offsets[2 * rule + 1];
+  const end = offsets[2 * rule + 2];
+  if (line.data.length < end - head + 4) line.reserve(end - head + 4);
+  const fields = line.data;
+  const isChoice = program.isChoice(rule);
+  let at = 0;
+  if (start - head === 1 && !isChoice) fields[at++] = SmodelsType.Normal;
   else {
-    writer.int(program.isChoice(rule) ? SmodelsType.Choice : SmodelsType.Disjunctive);
-    writer.next(start - head);
+    fields[at++] = isChoice ? SmodelsType.Choice : SmodelsType.Disjunctive;
+    fields[at++] = start - head;
   }
-  for (let i = head; i < start; i++) writer.next(data[i]);
-  emitCounts(data, start, end, writer);
-  emitBySign(data, start, end, data, start, writer);
-  writer.byte(LF);
+  for (let i = head; i < start; i++) fields[at++] = data[i];
+  fields[at] = end - start;
+  const first = at + 2;
+  at = first;
+  for (let i = start; i < end; i++) if (data[i] < 0) fields[at++] = -data[i];
+  fields[first - 1] = at - first;
+  for (let i = start; i < end; i++) if (data[i] > 0) fields[at++] = data[i];
+  writer.line(fields, at);
 }
 
 function emitWeightRule(program: Program, rule: number, writer: ByteWriter): void {

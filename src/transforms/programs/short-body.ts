@@ -4,7 +4,7 @@
 // short-body form and also what its checker asks for. Any other body moves behind a new atom.
 
 import { IntMap } from "../../base/int-map.js";
-import { STRIDE, type Work } from "../../base/work.js";
+import { inStrides, type Work } from "../../base/work.js";
 import { denseProgram } from "../../model/dense.js";
 import { cyclicComponents, hasHeadCycle } from "../../model/dependency-graph.js";
 import { type Program, RuleFlag } from "../../model/program.js";
@@ -33,6 +33,8 @@ class Shortener {
     | Map<number, { body: number[]; shifted: Map<number, number[]> }>
     | undefined;
   private isHeadCycle: ((rule: number) => boolean) | undefined;
+  /** The body of the rule that is being added. */
+  private readonly helper = new Int32Array(1);
   private changed = false;
 
   constructor(program: Program, forProof: boolean, largest: number) {
@@ -43,34 +45,42 @@ class Shortener {
 
   *run(): Work<Rewriting> {
     const { program, builder, ruleCounts } = this;
-    const { data } = program;
-    for (let rule = 0; rule < program.ruleCount; rule++) {
-      if (rule % STRIDE === 0) yield;
-      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
-        ruleCounts.set(data[i], ruleCounts.get(data[i]) + 1);
+    const { data, offsets } = program;
+    yield* inStrides(program.ruleCount, (rule) => {
+      for (let i = offsets[2 * rule]; i < offsets[2 * rule + 1]; i++) {
+        // It only matters whether there are several.
+        const count = ruleCounts.get(data[i]);
+        if (count < 2) ruleCounts.set(data[i], count + 1);
       }
-    }
-    for (let rule = 0; rule < program.ruleCount; rule++) {
-      if (rule % STRIDE === 0) yield;
-      const start = program.headStart(rule);
-      const end = program.bodyStart(rule);
-      let shared = false;
-      for (let i = start; i < end; i++) shared ||= ruleCounts.get(data[i]) > 1;
-      if (shared && end - start > 1 && !program.isChoice(rule)) this.disjunction(rule);
-      else if (!shared || this.plainSize(rule) === 1) builder.copyRule(program, rule);
-      else {
-        const atom = this.atomForBodyOf(rule);
-        builder.pushAll(data, start, end);
-        builder.endHead();
-        builder.push(atom);
-        builder.endRule(program.flags[rule] & RuleFlag.Choice);
-      }
-    }
+    });
+    yield* inStrides(program.ruleCount, (rule) => this.add(rule));
     if (!this.changed) return { program };
     return {
       program: builder.build(),
       disjunctiveBody: (rule, negated) => this.disjunctiveBody(rule, negated),
     };
+  }
+
+  private add(rule: number): void {
+    const { program, builder, ruleCounts, helper } = this;
+    const { data, offsets } = program;
+    const start = offsets[2 * rule];
+    const end = offsets[2 * rule + 1];
+    const last = offsets[2 * rule + 2];
+    let shared = false;
+    for (let i = start; i < end; i++) shared ||= ruleCounts.get(data[i]) > 1;
+    if (end - start === 1 && program.flags[rule] === 0) {
+      if (!shared || last - end === 1) builder.addNormal(data[start], data, end, last);
+      else {
+        helper[0] = this.atomFor(data, end, last);
+        builder.addNormal(data[start], helper, 0, 1);
+      }
+    } else if (shared && program.isDisjunctive(rule)) this.disjunction(rule);
+    else if (!shared || this.plainSize(rule) === 1) builder.copyRule(program, rule);
+    else {
+      const choice = program.flags[rule] & RuleFlag.Choice;
+      builder.addPlain(program.head(rule), [this.atomForBodyOf(rule)], choice);
+    }
   }
 
   /** The number of literals in a plain body, or -1 for a weight body. */
@@ -146,10 +156,7 @@ class Shortener {
   private atomFor(literals: ArrayLike<number>, start: number, end: number): number {
     const { builder } = this;
     const atom = builder.freshAtom();
-    builder.push(atom);
-    builder.endHead();
-    builder.pushAll(literals, start, end);
-    builder.endRule();
+    builder.addNormal(atom, literals, start, end);
     this.changed = true;
     return atom;
   }
