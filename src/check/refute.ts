@@ -1,7 +1,7 @@
 // The backward check as a whole: from a proof to the refutation that every writer works from.
 import { RejectedProofError, type Rejection } from "../base/errors.js";
 import { pace, type WorkOptions } from "../base/work.js";
-import { Origin, type StepChecker, type TheoryView, type TraceCursor } from "../kernel/index.js";
+import { Origin, type StepChecker, type TheoryView, TraceCursor } from "../kernel/index.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import { kindOf, StepCode, type StepCounts, type StepKind } from "../model/steps.js";
@@ -28,6 +28,8 @@ export interface RefuteOptions extends Omit<WalkOptions, "strict">, WorkOptions 
   readonly fewRules?: boolean;
   /** Also reject a proof that needs a top-level literal whose reason it has deleted. */
   readonly honourDeletions?: boolean;
+  /** Do without wasp's stronger loop nogoods if the proof can, at the price of a second pass. */
+  readonly avoidsHeads?: boolean;
   readonly threads?: number;
 }
 
@@ -99,6 +101,11 @@ export async function refuteAlong(
     return !keep.includes(kindOf(code));
   });
   const whole = await runBackward(walk, proof.file, pages, task, options);
+  if (isValid(whole) && options.avoidsHeads && needsHeads(whole)) {
+    const skipped = headEntries(whole);
+    const plain = await runBackward(walk, proof.file, whole.pages, { ...task, skipped }, options);
+    if (isValid(plain)) return plain;
+  }
   if (isValid(whole) && !honourDeletions) return whole;
 
   const maySkip = whole.isFinished && !keep.includes("a");
@@ -137,6 +144,19 @@ export async function transcribe(
   });
   const task = { ...backwardTask(options), pastFailures: true };
   return { ...(await runBackward(walk, proof.file, pages, task, options)), skippedLines };
+}
+
+/** Whether the proof needs one of wasp's stronger loop nogoods, which no step of the paper gives. */
+export function needsHeads(transcript: Transcript): boolean {
+  return headEntries(transcript).some((id) => transcript.lastUse[id] !== 0);
+}
+
+function headEntries({ pages, theory }: Transcript): number[] {
+  const ids: number[] = [];
+  for (const entry = new TraceCursor(theory.sets.size > 0 ? pages : []); entry.next(); ) {
+    if (entry.origin === Origin.ByHeads) ids.push(entry.id);
+  }
+  return ids;
 }
 
 function isValid(transcript: Transcript): transcript is Refutation {

@@ -10,8 +10,6 @@ import {
   toDimacs,
   trim,
 } from "../../src/index.js";
-import { StepChecker, TraceWriter } from "../../src/kernel/index.js";
-import { StepCursor } from "../../src/model/proof.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { checkLrat } from "../oracles/clausal.js";
 import { proofOf } from "../oracles/exhaustive-prover.js";
@@ -76,38 +74,37 @@ describe("a choice rule that supports a loop", () => {
     expect((await check(program, await proofFrom(STEPS))).rejection?.code).toBe("not-rup");
   });
 
-  it("gets from the kernel, whatever is asked, only nogoods that no answer set violates", async () => {
-    let added = 0;
-    await forSeeds(1500, async (seed) => {
+  it("is not mistaken for another rule that an e step spells in part", async () => {
+    const program = await programFrom(`${REFUTED} {s}. :- s. {h} :- p, s.`);
+    const proof = await proofFrom(`e 10 1 3 0|e 11 2 3 0|${STEPS}`);
+    expect((await check(program, proof)).rejection).toBeUndefined();
+  });
+
+  it("rules out no answer set, whatever the set", async () => {
+    let strengthened = 0;
+    await forSeeds(600, async (seed) => {
       const rng = new Rng(seed);
       const program = randomProgram(seed, { inconsistent: 0, maxAtoms: 5, sparse: false });
-      const atom = () => rng.int(1, program.maxAtom);
-      const trace = new TraceWriter(false);
-      const checker = new StepChecker(program, { dialect: "wasp", strict: false }, trace);
-      const joined = [...program.rules()].map(({ head, body }) => [
-        ...body.filter(() => rng.chance(0.8)),
-        rng.chance(0.8) ? (head[0] ?? atom()) : atom(),
-      ]);
-      const steps = joined.map((members, i) => ({ kind: "e", numbers: [100 + i, ...members] }));
-      for (const step = new StepCursor(proofOf(steps, "wasp").pages); step.next(); ) {
-        checker.step(step, 0);
-      }
-      const set = rng.some(1, 3, atom);
-      const named = joined.flatMap((_, i) => (rng.chance(0.6) ? [i] : []));
-      const falseAtoms = rng.some(0, 2, atom);
-      const blockers = [...named.map((i) => 100 + i), ...falseAtoms].map((n) =>
-        checker.literal(-n),
-      );
-      const inner = checker.view.sets.intern(set.map((number) => checker.literal(number)));
-      if (!checker.addByHeads(inner, blockers)) return;
-      added++;
-      for (const model of answerSets(program)) {
-        const holds = (literal: number) => model.includes(Math.abs(literal)) === literal > 0;
-        const isBlocked = !falseAtoms.some(holds) && !named.some((i) => joined[i].every(holds));
-        expect(isBlocked && set.some(holds)).toBe(false);
-      }
+      if (program.maxAtom === 0) return;
+      const choices = [...program.rules()].filter(({ choice, head }) => choice && head.length > 0);
+      if (choices.length > 0) strengthened++;
+      const atoms = Array.from({ length: program.maxAtom }, (_, i) => i + 1);
+      const model = rng.pick(answerSets(program));
+      const steps = [
+        ...choices.map(({ head, body }, i) => ({
+          kind: "e",
+          numbers: [100 + i, ...body, head[0]],
+        })),
+        ...rng.some(3, 6, () => ({
+          kind: "l",
+          numbers: rng.sample(atoms, rng.int(1, atoms.length)),
+        })),
+        { kind: "a", numbers: atoms.map((atom) => (model.includes(atom) ? atom : -atom)) },
+      ];
+      const { rejection } = await check(program, proofOf(steps, "wasp"), { derivation: true });
+      expect(rejection).toMatchObject({ code: "not-rup", line: steps.length });
     });
-    expect(added).toBeGreaterThan(100);
+    expect(strengthened).toBeGreaterThan(100);
   });
 });
 

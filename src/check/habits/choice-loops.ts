@@ -7,8 +7,8 @@ import { MOST_CANDIDATES } from "./near-bodies.js";
 
 export class ChoiceLoops {
   private readonly checker: StepChecker;
-  /** The variable of the `e` step over a choice rule's body and one head atom, by both. */
-  private readonly supports = new Map<string, number>();
+  /** By rule and head atom, the variables of `e` steps over that atom and a part of the body. */
+  private readonly supports = new Map<string, number[]>();
   private readonly strengthens: boolean;
   private readonly done = new IntMap();
   /** For each atom, the choice rules without weights that have it in their head. */
@@ -38,7 +38,8 @@ export class ChoiceLoops {
         const literal = bodies.existingLiteral(body);
         if (literal === 0 || literals.includes(atom)) continue;
         this.checker.addLemma([literal, atom, -variable]);
-        this.supports.set(`${rule} ${atom}`, variable);
+        const key = `${rule} ${atom}`;
+        if (!this.supports.get(key)?.push(variable)) this.supports.set(key, [variable]);
       }
     }
   }
@@ -46,30 +47,34 @@ export class ChoiceLoops {
   /** Takes the numbers of a valid `l` step. */
   strengthen(numbers: Int32Array): void {
     if (!this.strengthens || this.choices.items.length === 0) return;
-    const { program, variables, bodies, loops, sets } = this.checker.view;
+    const { checker } = this;
+    const { program, variables, bodies, loops, sets } = checker.view;
     const atoms = numbers.filter((number) => variables.definerOf(number) === undefined);
     const set = sets.find(atoms.map((number) => variables.literalOf(number)));
     if (set === 0 || this.done.get(set)) return;
     this.done.set(set, 1);
     const inSet = loops.membership(set);
     const rules = [...loops.rulesOf(set)];
-    if (!rules.some((rule) => program.isChoice(rule))) return;
-    let isStronger = false;
-    const blockers = rules.flatMap((rule) => {
-      const external = bodies.externalBody(rule, inSet);
-      if (external === 0) return [];
-      const plain = [-bodies.existingLiteral(external)];
-      if (!program.isChoice(rule) || program.isWeight(rule)) return plain;
-      const head = [...program.head(rule)].filter(
-        (h) => inSet(h) && !program.body(rule).includes(-h),
-      );
-      const own = head.map((atom) => -(this.supports.get(`${rule} ${atom}`) ?? 0));
-      const byHeads = head.map(
-        (atom, i) => own[i] || (bodies.table.sizeOf(external) === 0 ? -atom : plain[0]),
-      );
-      isStronger ||= !byHeads.includes(plain[0]);
-      return byHeads;
-    });
-    if (isStronger && !blockers.includes(0)) this.checker.addByHeads(set, blockers);
+    // wasp has no loops through weight bodies, and a proof could not name what is left of one.
+    if (rules.some((rule) => program.isWeight(rule) && program.body(rule).some(inSet))) return;
+    const choices = rules.filter(
+      (rule) => program.isChoice(rule) && bodies.externalBody(rule, inSet),
+    );
+    // Without any `e` step of wasp's kind, only an empty body or a negated head makes a difference.
+    const isOdd = (rule: number): boolean =>
+      program.body(rule).length === 0 ||
+      program.head(rule).some((h) => program.body(rule).includes(-h));
+    if (!choices.some((rule) => this.supports.size > 0 || isOdd(rule))) return;
+    checker.addByHeads(set);
+    for (const rule of choices) {
+      const body = bodies.existingLiteral(bodies.externalBody(rule, inSet));
+      for (const atom of program.head(rule).filter(inSet)) {
+        const support = checker.extension([body, atom]);
+        if (!program.isWeight(rule) && program.body(rule).includes(-atom))
+          checker.addLemma([support]);
+        for (const variable of this.supports.get(`${rule} ${atom}`)?.splice(0) ?? [])
+          checker.addLemma([support, -variable]);
+      }
+    }
   }
 }

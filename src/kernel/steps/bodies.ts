@@ -28,6 +28,7 @@ export class Bodies {
   readonly table = new SetTable();
   private readonly theory: Theory;
   private readonly literals = new IntMap();
+  private readonly extensions = new IntMap();
   /** For the body of an implicit constraint that is not yet over its variable, the claim plus one. */
   private readonly forbidden = new IntMap();
   private readonly weightBodies: WeightBody[] = [];
@@ -120,7 +121,7 @@ export class Bodies {
     return this.compactBodies.get(rule)?.get(atom) as number;
   }
 
-  /** The body with any chain variables spelled out. No other body holds a Body variable. */
+  /** The body with any chain variables spelled out. No other body of a rule holds a Body variable. */
   flat(body: number): number {
     const { variables } = this.theory;
     const isLink = (l: number): boolean => l > 0 && variables.kind(l) === VariableKind.Body;
@@ -207,6 +208,16 @@ export class Bodies {
     const variable = this.theory.variables.create(VariableKind.Body, body);
     this.define(variable, Origin.BodyDefinition | flags);
     return variable;
+  }
+
+  /** A variable for the conjunction that no step has defined, the same one each time. */
+  extension(literals: Ints): number {
+    const set = this.table.intern(literals);
+    if (this.extensions.get(set) === 0) {
+      this.extensions.set(set, this.theory.variables.create(VariableKind.Extension, set));
+      this.define(this.extensions.get(set), Origin.Extension | Flag.Implicit);
+    }
+    return this.extensions.get(set);
   }
 
   /** Adds the nogoods that tie a Body or Extension variable to its literals. */

@@ -111,6 +111,28 @@ export class Loops {
   }
 
   /**
+   * Adds a stronger nogood for each atom of the set, in which `{h} :- p.` is a support only if h
+   * holds as well as p. docs/trust.md has the argument.
+   */
+  addByHeads(set: number): void {
+    const { theory } = this;
+    const { program, bodies } = theory;
+    const inSet = this.membership(set);
+    const supports = [...this.rulesOf(set)].flatMap((rule) => {
+      const body = bodies.externalBody(rule, inSet);
+      if (body === 0) return [];
+      const literal = bodies.literal(body, Flag.Implicit);
+      if (!program.isChoice(rule)) return [literal];
+      return [...program.head(rule)].filter(inSet).map((h) => bodies.extension([literal, h]));
+    });
+    const unsupported = bodies.extension(supports.map((literal) => -literal));
+    const claim = theory.claim(set, []);
+    for (const atom of theory.sets.get(set)) {
+      theory.addNogood(Origin.ByHeads | Flag.Implicit, claim, [atom, unsupported]);
+    }
+  }
+
+  /**
    * Works out the external bodies once. The n loop nogoods of a set differ only in their atom, so
    * they share one long nogood through a variable, which propagates just as they would.
    */

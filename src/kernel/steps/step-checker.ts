@@ -17,7 +17,7 @@ import {
 import { InvalidStep } from "./fault.js";
 import { NO_RULE } from "./rule-index.js";
 import { type Semantics, Theory, type TheoryView } from "./theory.js";
-import { addByHeads, addUnfounded } from "./unfounded.js";
+import { addUnfounded } from "./unfounded.js";
 import { VariableKind } from "./variables.js";
 
 /** Whatever is called, in whatever order, every nogood but a lemma holds in all answer sets. */
@@ -47,9 +47,12 @@ export class StepChecker {
     this.theory.loops.addLoopNogood(atom, set, flags);
   }
 
-  /** See unfounded.ts. Returns whether the side condition holds. */
-  addByHeads(set: number, blockers: readonly number[]): boolean {
-    return addByHeads(this.theory, set, blockers);
+  addByHeads(set: number): void {
+    this.theory.loops.addByHeads(set);
+  }
+
+  extension(literals: Ints): number {
+    return this.theory.bodies.extension(literals);
   }
 
   /** `flags` go on a lemma. Returns false for the deletion of a nogood that is not there. */

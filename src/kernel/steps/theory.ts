@@ -26,8 +26,11 @@ export interface TheoryView
     "source" | "program" | "semantics" | "sets" | "rules" | "rulesFor" | "claimAt"
   > {
   readonly variables: Readonly<Omit<Variables, "create" | "define" | "adopt">>;
-  readonly bodies: Omit<Bodies, "literal" | "setLiteral" | "forbid" | "newVariable" | "define">;
-  readonly loops: Readonly<Omit<Loops, "addLoopNogood">>;
+  readonly bodies: Omit<
+    Bodies,
+    "literal" | "setLiteral" | "forbid" | "newVariable" | "extension" | "define"
+  >;
+  readonly loops: Readonly<Omit<Loops, "addLoopNogood" | "addByHeads">>;
   readonly counting: Pick<Counting, "inequalityOf">;
 }
 

@@ -1,10 +1,9 @@
 // Unfounded sets: a set of atoms has no true member once each rule for it is blocked.
 import type { Ints } from "../../base/int-list.js";
 import { minimalSubsets, restrictBody, totalWeight } from "../../model/weight-body.js";
-import { Flag, Origin } from "../trace.js";
+import { Origin } from "../trace.js";
 import { InvalidStep } from "./fault.js";
 import type { Theory } from "./theory.js";
-import { VariableKind } from "./variables.js";
 
 /** A `u` step. */
 export function addUnfounded(theory: Theory, set: number, nogood: ReadonlySet<number>): void {
@@ -16,42 +15,6 @@ export function addUnfounded(theory: Theory, set: number, nogood: ReadonlySet<nu
     return bodies;
   });
   theory.addNogood(Origin.Unfounded, theory.claim(set, blocking), [...nogood]);
-}
-
-/**
- * Adds {T a} with the blockers for each atom a of the set, if they leave no rule whose body holds
- * together with a head atom in the set. So `{h} :- p.` is also blocked by F h, or by F v after
- * `e v p h`. docs/trust.md has the argument.
- */
-export function addByHeads(theory: Theory, set: number, blockers: readonly number[]): boolean {
-  const { program, variables, bodies, loops } = theory;
-  const nogood = new Set(blockers);
-  const inSet = loops.membership(set);
-  const falseWith = new Map<number, Int32Array[]>();
-  for (const literal of nogood) {
-    if (literal > 0 || variables.kind(-literal) !== VariableKind.Extension) continue;
-    const members = bodies.table.get(variables.ref(-literal));
-    for (const atom of members)
-      if (!falseWith.get(atom)?.push(members)) falseWith.set(atom, [members]);
-  }
-  for (const rule of loops.rulesOf(set)) {
-    if (blockingBodies(theory, rule, inSet, nogood)) continue;
-    const body = new Set(program.isWeight(rule) ? [] : program.body(rule));
-    const isOut = (atom: number): boolean =>
-      !inSet(atom) ||
-      body.has(-atom) ||
-      nogood.has(-atom) ||
-      nogood.has(-bodies.existingLiteral(bodies.table.find([...body, atom]))) ||
-      (falseWith.get(atom) ?? []).some((members) =>
-        members.every((l) => l === atom || body.has(l)),
-      );
-    if (!program.head(rule).every(isOut)) return false;
-  }
-  const claim = theory.claim(set, []);
-  for (const atom of theory.sets.get(set)) {
-    theory.addNogood(Origin.ByHeads | Flag.Implicit, claim, [atom].concat(blockers));
-  }
-  return true;
 }
 
 /** The bodies whose variables block the rule (none if literals do), or undefined if it is not blocked. */

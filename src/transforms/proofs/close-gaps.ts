@@ -1,7 +1,6 @@
 // The one fallback of the writers: where a proof has no direct image, a search derives what is missing.
 import { RejectedProofError } from "../../base/errors.js";
-import { type Refutation, type RefuteOptions, refute } from "../../check/refute.js";
-import { Origin, TraceCursor } from "../../kernel/index.js";
+import { needsHeads, type Refutation, type RefuteOptions, refute } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import type { Proof, ProofStream } from "../../model/proof.js";
 import { collect } from "./spell/pending-proof.js";
@@ -30,23 +29,13 @@ export async function closeGaps(
   return refute(program, proof, { ...options, optionalLemmas: undefined });
 }
 
-/** Whether the refutation needs one of wasp's stronger loop nogoods, which no step of the paper gives. */
-export function needsHeads(refutation: Refutation): boolean {
-  if (!refutation.theory.program.flags.some((_, rule) => refutation.theory.program.isChoice(rule)))
-    return false;
-  for (const entry = new TraceCursor(refutation.pages); entry.next(); ) {
-    if (entry.origin === Origin.ByHeads && refutation.needs(entry)) return true;
-  }
-  return false;
-}
-
-/** `refute` for a writer, whose output must not rest on those stronger nogoods. */
+/** `refute` for a writer, whose output must not rest on wasp's stronger loop nogoods. */
 export async function refutePlainly(
   program: Program,
   proof: ProofStream,
   options: SearchingOptions,
 ): Promise<Refutation> {
-  const refutation = await refute(program, proof, options);
+  const refutation = await refute(program, proof, { ...options, avoidsHeads: true });
   if (!needsHeads(refutation)) return refutation;
   const draft = await collect(
     spell(refutation, { dialect: "wasp", deletions: "original" }),

@@ -1,11 +1,11 @@
 import { UsageError } from "../../base/errors.js";
 import { pace } from "../../base/work.js";
-import { type Refutation, refute } from "../../check/refute.js";
+import { needsHeads, type Refutation, refute } from "../../check/refute.js";
 import type { Program } from "../../model/program.js";
 import { loadProof, type Proof, type ProofStream } from "../../model/proof.js";
 import { STEP_KINDS, type StepCounts, type StepKind, totalSteps } from "../../model/steps.js";
 import type { PassOptions } from "../passes/pass.js";
-import { needsHeads, refutePlainly } from "./close-gaps.js";
+import { refutePlainly } from "./close-gaps.js";
 import { ruleCore } from "./rule-core.js";
 import { collect, type PendingProof } from "./spell/pending-proof.js";
 import { spell } from "./spell/spell.js";
