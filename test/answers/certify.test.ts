@@ -106,6 +106,13 @@ it("a list too long for one refutation is split, and no part is left out", async
   }
 });
 
+it("many answer sets that show the same are all found, and not one more", async () => {
+  const program = `{${Array.from({ length: 12 }, (_, i) => `a${i}`).join(";")}}. #show a0/0.`;
+  const answers = Array.from({ length: 4096 }, (_, i) => (i % 2 ? "a0" : ""));
+  expect((await judge(program, all(...answers))).claim?.proofs).toBe(8);
+  expect((await judge(program, all(...answers, ""))).rejection?.reason).toContain("one too many");
+});
+
 const HIDDEN = "{a; h}. #show a/0.";
 const PRICED = "{a; h}. :- not a, not h. :~ a. [2] :~ h. [1] #show a/0.";
 const PROJECTED = "{a; b}. #project{a}.";

@@ -133,22 +133,20 @@ export class ClaimJudge {
     const kind = optimum ? "optimal answer set" : "answer set";
     const isLoose = project && this.hasLooseProjection(scope);
     let unmatched = 0;
-    for (const answer of listed) {
-      const { model, cost, line } = answer;
-      const strings = this.indices(model.shown, line);
+    for (const group of groupsOf(listed)) {
+      const strings = this.indices(group[0].model.shown, group[0].line);
       if ("reason" in strings) return strings;
-      const question = { literals: exactly(scope.shown, strings), cost, isNew: true };
-      if (!(await (isLoose ? scope.tryOffer(question) : scope.ask(question)))) {
-        const falsity = await this.answerFalsity({ ...answer, cost: cost ?? optimum });
+      const literals = exactly(scope.shown, strings);
+      for (const answer of group) {
+        await this.advance();
+        const question = { literals, cost: answer.cost, isNew: true };
+        if (await (isLoose ? scope.tryOffer(question) : scope.ask(question))) continue;
+        const falsity = await this.misfit(answer);
         if (falsity) return falsity;
-        if (optimum && `${cost ?? optimum}` !== `${optimum}`) {
-          return { reason: `this answer is listed as optimal, but costs ${cost?.join(" ")}`, line };
-        }
         const reason = `this answer is one too many: every ${kind} that shows it is listed above`;
-        if (!isLoose) return { reason, line, miscounts: true };
+        if (!isLoose) return { reason, line: answer.line, miscounts: true };
         unmatched++;
       }
-      await this.advance();
     }
     if (unmatched > 0) {
       this.uncertified.push(
@@ -170,6 +168,14 @@ export class ClaimJudge {
     const missing = isComplete ? await scope.refute(another, "completeness") : undefined;
     if (!missing) return undefined;
     return { ...this.against(`an ${kind} is missing:`, missing), miscounts: true };
+  }
+
+  /** What is wrong with a listed answer by itself, if anything. */
+  private async misfit({ model, cost, line }: Listed): Promise<Falsity | undefined> {
+    const { optimum } = this.claim;
+    const falsity = await this.answerFalsity({ model, cost: cost ?? optimum, line });
+    if (falsity || !optimum || `${cost ?? optimum}` === `${optimum}`) return falsity;
+    return { reason: `this answer is listed as optimal, but costs ${cost?.join(" ")}`, line };
   }
 
   /**
@@ -279,4 +285,16 @@ export class ClaimJudge {
     this.options.onProgress?.({ phase: "judging", unit: "answers", done: this.done, total });
     await breathe(this.options.signal);
   }
+}
+
+/** The answers by what they show. Those that show the same are found much sooner in a row. */
+function groupsOf(listed: readonly Listed[]): Iterable<Listed[]> {
+  const groups = new Map<string, Listed[]>();
+  for (const answer of listed) {
+    const key = JSON.stringify(answer.model.shown.toSorted());
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push(answer);
+  }
+  return groups.values();
 }

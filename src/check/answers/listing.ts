@@ -42,7 +42,7 @@ export class Listing {
 
   /** Cases that cover all assignments, each with few rows if they can be split. */
   *cases(rows = [...this.rows], assumed: readonly number[] = []): Generator<Case> {
-    const mark = rows.length > ROWS_IN_A_CASE ? this.evenSplit(rows) : -1;
+    const mark = rows.length > ROWS_IN_A_CASE ? evenSplit(rows, this.marks.length, bit) : -1;
     if (mark < 0) {
       yield { assumed, forbidden: rows.map((row) => this.bodyOf(row)) };
       return;
@@ -56,15 +56,6 @@ export class Listing {
     }
   }
 
-  private evenSplit(rows: readonly string[]): number {
-    const counts = new Int32Array(this.marks.length);
-    for (const row of rows)
-      for (let mark = 0; mark < counts.length; mark++) counts[mark] += bit(row, mark);
-    const smaller = counts.map((count) => Math.min(count, rows.length - count));
-    const best = smaller.reduce((most, count) => Math.max(most, count), 0);
-    return best >= LEAST_SHARE * rows.length ? smaller.indexOf(best) : -1;
-  }
-
   private rowOf(model: ReadonlySet<number>): string {
     const { marks } = this;
     const bytes = Buffer.alloc((marks.length + 7) >> 3);
@@ -76,6 +67,20 @@ export class Listing {
   private bodyOf(row: string): Int32Array {
     return this.marks.map((literal, mark) => (bit(row, mark) ? literal : -literal));
   }
+}
+
+/** The column of bits that parts the rows most evenly, or -1 if none is worth it. */
+export function evenSplit<Row>(
+  rows: readonly Row[],
+  width: number,
+  bitOf: (row: Row, column: number) => number,
+): number {
+  const counts = new Int32Array(width);
+  for (const row of rows)
+    for (let column = 0; column < width; column++) counts[column] += bitOf(row, column);
+  const smaller = counts.map((count) => Math.min(count, rows.length - count));
+  const best = smaller.reduce((most, count) => Math.max(most, count), 0);
+  return best >= LEAST_SHARE * rows.length ? smaller.indexOf(best) : -1;
 }
 
 function bit(row: string, mark: number): number {

@@ -4,10 +4,10 @@ import type { Attempt, Evidence, Goal } from "../../check/answers/judge.js";
 import type { Question, Scope, Witnesses } from "../../check/answers/scope.js";
 import type { Program } from "../../model/program.js";
 import { ProofBuilder } from "../../model/proof.js";
-import { IncrementalSolver } from "../../solve/incremental.js";
 import { optimize } from "../../solve/optimize.js";
 import { solve } from "../../solve/prove.js";
 import { SolverThread } from "../../solve/thread.js";
+import { WitnessSearch } from "./witness-search.js";
 
 export interface SolverOptions extends WorkOptions {
   readonly seed?: number;
@@ -24,7 +24,7 @@ export class SolverEvidence implements Evidence, Witnesses {
   /** An answer set of the program as literals, which is tried before any search. */
   known: readonly number[] = [];
   private readonly options: SolverOptions;
-  private readonly solvers = new WeakMap<Scope, IncrementalSolver>();
+  private readonly searches = new WeakMap<Scope, WitnessSearch>();
   private optimized: Attempt | undefined;
   private spare: SolverThread | undefined;
 
@@ -78,28 +78,10 @@ export class SolverEvidence implements Evidence, Witnesses {
     return { proof: { dialect: DIALECT, file: FILE, pages }, isLive: true, end };
   }
 
-  async offer(
-    scope: Scope,
-    { literals, isNew, preferred }: Question,
-  ): Promise<number[] | undefined> {
-    const { signal, seed, onProgress } = this.options;
-    const solver =
-      this.solvers.get(scope) ?? (await IncrementalSolver.create(scope.program, { seed, signal }));
-    this.solvers.set(scope, solver);
-    if (preferred) solver.prefer(preferred);
-    const assumptions = this.known.length > 0 ? [...literals, ...this.known] : literals;
-    for (;;) {
-      // A short search would hide the count of answers that the judge shows.
-      let answer = await solver.solve(assumptions, { signal, conflicts: 1000 });
-      if (answer.status === "unknown")
-        answer = await solver.solve(assumptions, { signal, onProgress });
-      signal?.throwIfAborted();
-      if (answer.status !== "consistent") return undefined;
-      // Most answers differ in what they show, so one is forbidden only once it comes again.
-      const repeated = isNew && scope.listing.repeated(new Set(answer.answerSet));
-      if (!repeated) return answer.answerSet;
-      solver.addConstraint(repeated);
-    }
+  offer(scope: Scope, question: Question): Promise<number[] | undefined> {
+    const search = this.searches.get(scope) ?? new WitnessSearch(scope, this.options);
+    this.searches.set(scope, search);
+    return search.find(question, this.known);
   }
 
   accept(): void {}
