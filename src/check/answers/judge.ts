@@ -1,6 +1,5 @@
 // The two things that a claim can rest on: this is an answer set, and that program has none.
 import { createHash } from "node:crypto";
-import { availableParallelism } from "node:os";
 import { RejectedProofError } from "../../base/errors.js";
 import type { Ints } from "../../base/int-list.js";
 import type { WorkOptions } from "../../base/work.js";
@@ -26,9 +25,8 @@ export interface Goal {
 
 /** What is offered for a goal. Neither part is trusted. */
 export interface Attempt {
+  /** Its pages may still be in the making. */
   readonly proof?: ProofStream;
-  /** Whether another thread is still making the proof. */
-  readonly isLive?: boolean;
   /** Ends the attempt, and gives the answer set that it found, if it found one. */
   end(): Promise<readonly number[] | undefined>;
 }
@@ -86,11 +84,8 @@ export class Judge {
   async refute(program: Program, purpose: Goal["purpose"]): Promise<readonly number[] | undefined> {
     const digest = digestOf(program);
     if (this.refuted.has(digest)) return undefined;
-    const { proof, isLive, end } = await this.evidence.attempt({ program, purpose, digest });
-    const { signal, threads: given } = this.options;
-    const threads = isLive
-      ? Math.max(1, (given ?? Math.min(availableParallelism(), 4)) - 1)
-      : given;
+    const { proof, end } = await this.evidence.attempt({ program, purpose, digest });
+    const { signal, threads } = this.options;
     let checked: CheckResult | undefined;
     let answerSet: readonly number[] | undefined;
     try {

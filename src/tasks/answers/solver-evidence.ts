@@ -75,7 +75,7 @@ export class SolverEvidence implements Evidence, Witnesses {
       thread.stop();
       return thread.result?.answerSet;
     };
-    return { proof: { dialect: DIALECT, file: FILE, pages }, isLive: true, end };
+    return { proof: { dialect: DIALECT, file: FILE, pages }, end };
   }
 
   offer(scope: Scope, question: Question): Promise<number[] | undefined> {
