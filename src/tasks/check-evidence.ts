@@ -10,7 +10,7 @@ export interface Certified {
   readonly kind: ClaimKind;
   /** Its parts, in words. */
   readonly statements: string[];
-  /** Any part that hidden atoms kept from being judged, in words. */
+  /** Any part of the output that could not be judged, in words. */
   readonly uncertified: string[];
   /** How many refutations the kernel accepted, and their steps by kind. */
   readonly proofs: number;

@@ -125,14 +125,13 @@ it.each([
   [HIDDEN, all("", "a"), { project: true }, "all-answers"],
   [HIDDEN, "SATISFIABLE\nModels : 4\n", {}, "all-answers"],
   [HIDDEN, "Answer: 4\na\nSATISFIABLE\nModels : 4\n", {}, "all-answers"],
-  [HIDDEN, "SATISFIABLE\n", { all: true }, "answers"],
+  [HIDDEN, "SATISFIABLE\n", {}, "answers"],
   [
     HIDDEN,
     listing(["a"], "*** Info : (clasp): INTERRUPTED by signal!\nSATISFIABLE\nModels : 1"),
     {},
     "answers",
   ],
-  [HIDDEN, "clasp version 3.4.1\nAnswer: 1\na\nAnswer: 2\n", { all: true }, "answers"],
   [HIDDEN, "WASP 2.0\n{a}\n{}\n", {}, "answers"],
   [HIDDEN, "WASP 2.0\n{a}\n{}\n{a}\n{}\n", { all: true }, "all-answers"],
   [HIDDEN, "WASP 2.0\n{}\n", { enumMode: "cautious" }, "cautious"],
@@ -174,6 +173,7 @@ it.each([
     {},
     /lists 4 answers but counts 3/,
   ],
+  [HIDDEN, listing(["", "", "a", "a"], "SATISFIABLE\nModels : 5+"), {}, /counts 5 answer sets/],
   [HIDDEN, all("h"), {}, /never shows h/],
   [HIDDEN, cautious("a", "Models : 1"), {}, /a is no cautious consequence: it is not in {}/],
   ["a. {b}.", cautious("b", "Models : 1+"), {}, /a is missing from the cautious consequences/],
@@ -216,6 +216,14 @@ it.each([
   expect(`${rejection?.line} ${rejection?.reason} ${rejection?.hint}`).toMatch(why);
 });
 
+it("says that it has left out an answer that is cut off, and with it the claim to be all", async () => {
+  const warnings = [];
+  const options = { all: true, onWarning: (text) => warnings.push(text) };
+  const { claim } = await judge(HIDDEN, "clasp version 3.4.1\nAnswer: 1\na\nAnswer: 2\nh", options);
+  expect(claim?.kind).toBe("answers");
+  expect(warnings.join()).toMatch(/answer on line 4, which is cut off.*that these are all/);
+});
+
 it("says what a projection on hidden atoms leaves open, and still judges the count", async () => {
   const results = [];
   for (const answers of [
@@ -245,6 +253,16 @@ it.each([
   ],
   [listing(["\nOptimization: 1"], "OPTIMUM FOUND"), { optMode: "ignore" }, "the output has costs"],
   [listing([""], "OPTIMUM FOUND"), {}, "but not its cost"],
+  [
+    listing(["a\nOptimization: 2", "a\nOptimization: 2"], "OPTIMUM FOUND\nModels : 2"),
+    {},
+    "--opt-mode=enum",
+  ],
+  [
+    listing(["a\nOptimization: 2"], "OPTIMUM FOUND\nOptimization : 2"),
+    { optMode: "enum" },
+    "a total cost",
+  ],
   ["UNKNOWN\nModels : 0+\n", {}, "claims nothing"],
   ["Answer: 1\na\nSATISFIABLE\nUNSATISFIABLE\n", {}, "2 solver calls"],
   [

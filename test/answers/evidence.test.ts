@@ -92,6 +92,7 @@ describe("tampering", () => {
     ["one answer set twice", edit("answer-sets.txt", /^(.*\n.*\n).*\n.*\n/, "$1$1"), undefined],
     ["a set that is no answer set", edit("answer-sets.txt", "1 2", "1"), undefined],
     ["another program", edit("program.lp", "{c; h}", "{c; h; g}"), undefined],
+    ["a second program", () => write("ev/program.sm", "0"), undefined],
     ["another kind", undefined, (m) => Object.assign(m, { kind: "optimum" })],
     ["another flag", undefined, (m) => Object.assign(m.options, { project: true })],
   ])("is not hidden by new hashes: %s", async (_, changeFiles, changeManifest) => {
@@ -119,9 +120,15 @@ describe("tampering", () => {
   });
 
   it.each([
-    [(m) => Object.assign(m, { program: "../p.lp" }), "not the name of a file inside the folder"],
-    [(m) => Object.assign(m.proofs[0], { file: "/proof.drupe" }), "not the name of a file inside"],
-    [(m) => Object.assign(m, { claim: "-" }), "not the name of a file inside"],
+    [
+      (m) => Object.assign(m, { program: "../p.lp" }),
+      "not the name of such a file inside the folder",
+    ],
+    [
+      (m) => Object.assign(m.proofs[0], { file: "/proof.drupe" }),
+      "not the name of such a file inside",
+    ],
+    [(m) => Object.assign(m, { program: "claim.txt" }), "not the name of such a file inside"],
     [(m) => Object.assign(m, { version: 2 }), "only version 1"],
     [(m) => Object.assign(m, { proofs: [null] }), "damaged"],
     [(m) => Object.assign(m.options, { signal: 1 }), 'the option "signal"'],

@@ -4,6 +4,7 @@ import type { WorkOptions } from "../../base/work.js";
 import { readAnswers } from "../../io/answers/read-answers.js";
 import type { PrintedAnswer, RunSummary } from "../../io/answers/run-summary.js";
 import { type Source, sourceName } from "../../io/bytes/source.js";
+import { costLevels } from "../../model/cost.js";
 import type { Program } from "../../model/program.js";
 import type { Model } from "../../model/shown.js";
 
@@ -45,6 +46,8 @@ export interface Claim {
   readonly consequences?: Consequences;
   /** Where the output disagrees with itself. */
   readonly contradiction?: string;
+  /** In words, what one might take it to claim as well, but is left out here. */
+  readonly unclear?: readonly string[];
 }
 
 export interface Consequences {
@@ -74,6 +77,17 @@ export async function readClaim(
   if (printed.every(isShown)) return claimOf(file, printed, summary, options);
   if (!options.all && !options.enumMode) return { file, single: printed };
   throw new InputError({ file }, "a model file claims only that it is an answer set");
+}
+
+/** A cost in the claim that is not one integer for each priority of the program. */
+export function oddCost(
+  { single, listed = [], optimum }: Claim,
+  program: Program,
+): Stated | undefined {
+  const levels = costLevels(program).length;
+  const isOdd = ({ cost }: Stated): boolean =>
+    cost !== undefined && (cost.length !== levels || !cost.every(Number.isSafeInteger));
+  return [...single, ...listed, { cost: optimum }].find(isOdd);
 }
 
 type Printed = PrintedAnswer & Listed;
@@ -106,6 +120,9 @@ function claimOf(
   if (hasCosts && options.optMode === "ignore") {
     refuse("the output has costs, so the solver did not run with --opt-mode=ignore");
   }
+  if (summary.cost && options.optMode === "enum") {
+    refuse("the output has a total cost, so the solver did not run with --opt-mode=enum");
+  }
   const isStopped = summary.interrupted || summary.cutOffAt !== undefined || summary.more === true;
   const isDone = !isStopped && (summary.more === false || options.all === true);
   const run = { printed, summary, options, isStopped, isDone, refuse };
@@ -119,9 +136,18 @@ function claimOf(
         ? optimizationOf(run)
         : { single: [], ...listOf(run, printed, models) }),
   };
-  if ((claim.unprinted ?? 0) <= MOST_UNPRINTED) return claim;
-  const reason = `it counts answer sets that it does not print, and at most ${MOST_UNPRINTED} such are judged`;
-  throw new LimitError(reason, { file });
+  if ((claim.unprinted ?? 0) > MOST_UNPRINTED) {
+    const reason = `it counts answer sets that it does not print, and at most ${MOST_UNPRINTED} such are judged`;
+    throw new LimitError(reason, { file });
+  }
+  const unclear: string[] = [];
+  if (summary.cutOffAt) unclear.push(`the answer on line ${summary.cutOffAt}, which is cut off`);
+  if (options.all && !claim.isComplete && !claim.consequences) {
+    unclear.push(
+      "that these are all, since the output stops early or does not show where its list starts",
+    );
+  }
+  return { ...claim, unclear };
 }
 
 interface Run {
@@ -142,9 +168,9 @@ function listOf(run: Run, listed: readonly Printed[], count?: number): Partial<P
   const isQuiet =
     listed.length === 0 || (listed.length === 1 && (listed[0].number ?? total) === total);
   const list = { listed, isComplete: run.isDone && (count !== undefined || listed.length > 0) };
-  if (isQuiet && total > 0) return { ...list, unprinted: total - listed.length };
-  if (total === listed.length && total > 0) return list;
-  if (total > listed.length && run.isStopped) return list;
+  const unprinted = total - listed.length;
+  const agrees = unprinted === 0 || (unprinted > 0 && (isQuiet || run.isStopped));
+  if (total > 0 && agrees) return { ...list, unprinted };
   return { ...list, contradiction: `it lists ${listed.length} answers but counts ${total}` };
 }
 
@@ -152,10 +178,9 @@ function optimizationOf(run: Run): Parts {
   const { printed, summary, options } = run;
   const last = printed.at(-1);
   const best = summary.cost ?? last?.cost;
-  const rises = printed.some(({ cost }, i) => isCheaper(printed[i - 1]?.cost, cost));
-  if (rises && !summary.cost && summary.family !== "wasp" && !options.optMode) {
+  if (!summary.cost && summary.family !== "wasp" && !options.optMode && enumerates(run)) {
     run.refuse(
-      "the costs rise, as with --opt-mode=enum, and the output does not show its bound; if there was none, pass --opt-mode=enum",
+      "the costs do not fall, as with --opt-mode=enum, and the output does not show its bound; if there was none, pass --opt-mode=enum",
     );
   }
   const single: Stated[] = [...printed.slice(0, -1), { ...last, cost: last?.cost ?? best }];
@@ -174,6 +199,16 @@ function optimizationOf(run: Run): Parts {
   const start = restart > 0 ? restart : Math.max(0, printed.length - count);
   const list = listOf(run, printed.slice(start), count);
   return { single: printed.length > 0 ? printed.slice(0, start) : [], optimum, ...list };
+}
+
+/** Whether a cost rises, or stays where no list of optimal answers can be the reason. */
+function enumerates({ printed, summary }: Run): boolean {
+  const restarts = printed.findLastIndex(({ number }) => number === 1) > 0;
+  const mayStay = restarts || summary.models === undefined || summary.optimal !== undefined;
+  return printed.slice(1).some(({ cost }, i) => {
+    const before = printed[i].cost;
+    return isCheaper(before, cost) || (!mayStay && cost && `${before}` === `${cost}`);
+  });
 }
 
 /** How many optimal answer sets clasp went on to list, if it did. For one, it prints no total. */
@@ -202,7 +237,9 @@ function consequencesOf(run: Run, optimizes: boolean): Parts {
     refuse("the output lists answer sets, not consequences");
   }
   const single = optimizes ? printed.filter(({ estimate }) => !estimate) : [];
-  const estimates = printed.slice(single.length).map(({ model, line }) => ({ ...model, line }));
+  const estimates = printed
+    .filter(({ estimate }) => estimate || !optimizes)
+    .map(({ model, line }) => ({ ...model, line }));
   const last = printed.at(-1);
   if (estimates.length === 0) refuse("the solver printed no consequences; run it without --quiet");
   const [least, most] = last?.estimate ?? [0, 0];
@@ -216,7 +253,12 @@ function consequencesOf(run: Run, optimizes: boolean): Parts {
   }
   const optimum =
     summary.cost ?? last?.cost ?? refuse("the output does not give the optimum's cost");
-  return { single, optimum, consequences };
+  const other = printed.find(
+    ({ estimate, cost = optimum }) => estimate && `${cost}` !== `${optimum}`,
+  );
+  const contradiction =
+    other && `the consequences on line ${other.line} are not of the optimal cost`;
+  return { single, optimum, consequences, contradiction };
 }
 
 function isCheaper(a: readonly number[] = [], b: readonly number[] = []): boolean {

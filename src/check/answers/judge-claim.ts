@@ -6,7 +6,7 @@ import { costLevels, costOf } from "../../model/cost.js";
 import { abridge, printable } from "../../model/names.js";
 import type { Program } from "../../model/program.js";
 import { holds, Outputs } from "../../model/shown.js";
-import type { Claim, Consequences, Listed, Stated } from "./claim.js";
+import { type Claim, type Consequences, type Listed, oddCost, type Stated } from "./claim.js";
 import type { Judge } from "./judge.js";
 import { projectedAtoms } from "./listing.js";
 import { exactly } from "./restrictions.js";
@@ -31,8 +31,8 @@ export function neverShown({ indexOf }: Outputs, shown: readonly string[]): stri
 }
 
 export class ClaimJudge {
-  /** In words, any part of the claim that hidden atoms kept from being judged. */
-  readonly uncertified: string[] = [];
+  /** In words, any part of the output that could not be judged. */
+  readonly uncertified: string[];
   readonly claim: Claim;
   readonly judge: Judge;
   private readonly program: Program;
@@ -43,6 +43,7 @@ export class ClaimJudge {
   private done = 0;
 
   constructor(claim: Claim, judge: Judge, witnesses: Witnesses, options: WorkOptions) {
+    this.uncertified = [...(claim.unclear ?? [])];
     this.claim = claim;
     this.judge = judge;
     this.program = judge.program;
@@ -53,11 +54,10 @@ export class ClaimJudge {
   /** Gives nothing if the claim is true. */
   async falsity(): Promise<Falsity | undefined> {
     const { single, optimum, listed, consequences, isComplete, contradiction } = this.claim;
-    const levels = costLevels(this.program).length;
-    for (const { cost, line } of [...single, ...(listed ?? []), { cost: optimum }] as Stated[]) {
-      if (!cost || (cost.length === levels && cost.every(Number.isSafeInteger))) continue;
-      const reason = `a cost has one number for each of the program's ${levels} priorities, unlike ${cost.join(" ")}`;
-      return { reason, line };
+    const odd = oddCost(this.claim, this.program);
+    if (odd) {
+      const reason = `a cost has one number for each of the program's ${costLevels(this.program).length} priorities, unlike ${odd.cost?.join(" ")}`;
+      return { reason, line: odd.line };
     }
     for (const answer of single) {
       const falsity = await this.answerFalsity(answer);

@@ -1,12 +1,16 @@
 // Judges the folder of `certify` again, without a search. Each program to refute is derived from
 // the ground program and the claim, and the folder only offers answer sets and proofs.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, RejectedProofError } from "../../base/errors.js";
 import {
+  ANSWER_SETS,
+  CLAIM,
   filesOf,
   isPlainFile,
   MANIFEST,
   type Manifest,
+  PROGRAMS,
   readManifest,
   sha256Of,
 } from "../../io/answers/evidence-folder.js";
@@ -33,8 +37,12 @@ export async function judgeFolder(
       reject(path(name), "it is not the file that the manifest describes");
     }
   }
+  for (const name of Object.values(PROGRAMS)) {
+    if (name !== manifest.program && existsSync(path(name)))
+      reject(path(name), "this is a second program");
+  }
   const program = await readProgram(path(manifest.program), options);
-  const claim = await readClaim(path(manifest.claim), program, {
+  const claim = await readClaim(path(CLAIM), program, {
     ...claimOptionsOf(folder, manifest),
     signal: options.signal,
   });
@@ -96,7 +104,7 @@ class StoredEvidence implements Evidence, Witnesses {
 
   constructor(folder: string, manifest: Manifest, options: JudgeOptions) {
     const { signal } = options;
-    this.answerSets = answersIn(join(folder, manifest.answerSets), undefined, new RunSummary(), {
+    this.answerSets = answersIn(join(folder, ANSWER_SETS), undefined, new RunSummary(), {
       signal,
     });
     this.folder = folder;

@@ -10,18 +10,19 @@ import { type ReadOptions, rawChunks } from "../bytes/source.js";
 import { describeSystemError } from "../bytes/system-errors.js";
 
 export const MANIFEST = "manifest.json";
+/** The names are fixed, so that the files that a person reads are those that were judged. */
+export const CLAIM = "claim.txt";
+export const ANSWER_SETS = "answer-sets.txt";
+export const PROGRAMS = { aspif: "program.aspif", smodels: "program.sm", text: "program.lp" };
 const FORMAT = "drupe-evidence";
 const VERSION = 1;
-const FILE_NAME = /^\w[\w.-]*$/;
+const PROOF_NAME = /^\w[\w-]*\.drupe$/;
 
 export interface Contents {
   /** The kind of claim, and how the solver was run. */
   readonly kind: string;
-  readonly options: Readonly<Record<string, unknown>>;
-  /** File names. */
+  readonly options: object;
   readonly program: string;
-  readonly claim: string;
-  readonly answerSets: string;
   /** `refutes` is a digest by which to find the proof for a program. */
   readonly proofs: { readonly file: string; readonly refutes: string; readonly dialect: Dialect }[];
 }
@@ -31,8 +32,8 @@ export interface Manifest extends Contents {
   readonly sha256: Readonly<Record<string, string>>;
 }
 
-export function filesOf({ program, claim, answerSets, proofs }: Contents): string[] {
-  return [program, claim, answerSets, ...proofs.map(({ file }) => file)];
+export function filesOf({ program, proofs }: Contents): string[] {
+  return [program, CLAIM, ANSWER_SETS, ...proofs.map(({ file }) => file)];
 }
 
 export async function sha256Of(path: string, { signal }: ReadOptions): Promise<string> {
@@ -65,9 +66,12 @@ export function readManifest(folder: string): Manifest {
   const isProof = (proof: unknown): boolean => ["full", "wasp"].includes(Object(proof).dialect);
   const isWhole = [options, sha256].every((part) => part === Object(part)) && Array.isArray(proofs);
   if (!isWhole || !proofs.every(isProof)) refuse("the manifest is damaged");
-  for (const name of filesOf(manifest)) {
-    if (typeof name === "string" && FILE_NAME.test(name)) continue;
-    refuse(`${JSON.stringify(name)} is not the name of a file inside the folder`);
+  const isOurs = (name: string): boolean => Object.values(PROGRAMS).includes(name);
+  const strays = proofs
+    .map(({ file }) => file)
+    .filter((name) => typeof name !== "string" || !PROOF_NAME.test(name));
+  for (const name of isOurs(manifest.program) ? strays : [manifest.program]) {
+    refuse(`${JSON.stringify(name)} is not the name of such a file inside the folder`);
   }
   return manifest;
 }
