@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchNormalize, benchReading, benchStartUp } from "./basics.js";
+import { benchCertifying } from "./certifying.js";
 import { benchChecking, benchWriters } from "./checking.js";
 import { benchExplaining } from "./explaining.js";
 import { cadicalLogs, corpusLogs, type Log, provedLogs } from "./logs.js";
@@ -36,6 +37,7 @@ const SUITES: Record<string, () => void | Promise<void>> = {
   },
   prove: benchProving,
   explain: () => benchExplaining(rounds),
+  certify: () => benchCertifying(rounds),
   scale: benchScale,
 };
 

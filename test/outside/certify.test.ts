@@ -35,6 +35,7 @@ describe.skipIf(lacks("certify on solvers' output", "gringo", "clasp", "wasp"))(
     const plain = {
       disjunction: false,
       weights: false,
+      falseAtom: "always",
       oddities: false,
       sparse: false,
       minimize: false,
