@@ -92,6 +92,7 @@ async function execute(
     signal: signals.signal,
     onProgress: (progress: Progress) => printer.progress(progress),
     onWarning: (message: string) => printer.warn(message),
+    note: (line: string) => printer.note(line),
   };
   const program = Object.entries(roles).flatMap(([role, each]) =>
     /^program/.test(role) ? [each] : [],

@@ -39,6 +39,13 @@ export class Printer {
     this.bar.clear();
   }
 
+  /** A line of the summary that cannot wait until the end. */
+  note(line: string): void {
+    if (this.quiet || this.json) return;
+    this.bar.clear();
+    this.terminal.err.write(lines([printable(line)]));
+  }
+
   warn(message: string): void {
     this.warnings.push(message);
     this.message("warning", "yellow", message);

@@ -25,7 +25,10 @@ export const dialect = oneOf("full", "wasp");
 export const format = oneOf("smodels", "aspif", "text");
 export const weights = oneOf(...WEIGHT_ENCODINGS, "propagator");
 
-const listener = satisfying<() => void>("a function", (value) => typeof value === "function");
+export const listener = satisfying<() => void>(
+  "a function",
+  (value) => typeof value === "function",
+);
 
 const WORK = {
   onProgress: listener,

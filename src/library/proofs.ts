@@ -29,6 +29,7 @@ import {
   flag,
   format,
   limit,
+  listener,
   oneOf,
   optionsOf,
   READ,
@@ -73,6 +74,9 @@ const proveOptions = optionsOf<InnerProveOptions<z.output<typeof destination>>>(
   model: destination,
   to: dialect,
   optimize: flag,
+  counting: flag,
+  strategy: oneOf("bound", "cores", "auto"),
+  onBounds: listener,
 });
 
 /** Checks that a proof refutes a program. An invalid proof is a result here, not an error. */

@@ -2,7 +2,7 @@
 // the literals 2v (T v) and 2v + 1 (F v). Variable 0 is true, and the atoms of the dense program
 // come next.
 import { LimitError } from "../base/errors.js";
-import type { Ints } from "../base/int-list.js";
+import { IntList, type Ints } from "../base/int-list.js";
 import { MAX_ATOM } from "../base/limits.js";
 import { instantiate, wasmModule } from "../base/wasm.js";
 import type { Work } from "../base/work.js";
@@ -54,6 +54,13 @@ interface Exports {
   addSum(condition: number, degree: number): number;
   raiseDegree(sum: number, amount: number): void;
   freshNumber(): number;
+  goToRoot(): void;
+  /** For each literal of the input, the equivalent one that the search works with. */
+  representativeList(): number;
+  /** The nogoods of the plain rules that are over open atoms, each as its size and its literals. */
+  nogoodList(): number;
+  /** Pairs of a weight body's variable and the number of reasons that it has given. */
+  usageList(): number;
   /** The proof's number for a literal. */
   spell(literal: number): number;
 
@@ -73,7 +80,9 @@ interface Exports {
   cyclicComponents(): number;
   conflictCount(): number;
   decisionCount(): number;
-  tune(i: number, v: number): void;
+  /** A measure of the work done that does not depend on the clock. */
+  tickCount(): number;
+  hurries(): boolean;
 }
 
 export interface LogOptions {
@@ -101,6 +110,15 @@ export function encode(literal: number): number {
   return literal > 0 ? 2 * literal : 1 - 2 * literal;
 }
 
+const scratch = new IntList();
+
+/** Sends a step that is stored as its code, a count and that many numbers. It leaves no garbage. */
+export function sendStep(steps: Int32Array, at: number, sink: StepSink): void {
+  scratch.clear();
+  scratch.pushAll(steps, at + 2, at + 2 + steps[at + 1]);
+  sink.step(steps[at] as StepCode, scratch.data, scratch.length);
+}
+
 export class Engine {
   readonly calls: Exports = instantiate(wasmModule("solver"), IMPORTS);
   /** Logs the steps of a hosted nogood, without calling the engine. */
@@ -111,8 +129,6 @@ export class Engine {
   /** Takes in the rules. `prepare` must follow. */
   *load({ program, numberOf }: Pick<DenseProgram, "program" | "numberOf">): Work {
     const { calls } = this;
-    for (const pair of process.env.TUNE?.split(",") ?? [])
-      calls.tune(...(pair.split("=").map(Number) as [number, number]));
     const { flags, offsets, data, maxAtom, ruleCount } = program;
     const at = calls.reserveProgram(maxAtom, ruleCount, data.length) >>> 2;
     this.words.set(flags, at);
@@ -162,7 +178,7 @@ export class Engine {
     return outcome;
   }
 
-  flush(): void {
+  private flush(): void {
     const { sink } = this;
     if (!sink) return;
     const list = this.calls.stepList();
@@ -170,7 +186,7 @@ export class Engine {
     this.words[(list >>> 2) + 1] = 0;
     for (let at = 0; at < steps.length; at += 2 + steps[at + 1]) {
       if (steps[at] === HOST_STEP) this.onTicket?.(steps[at + 2]);
-      else sink.step(steps[at] as StepCode, steps.subarray(at + 2, at + 2 + steps[at + 1]));
+      else sendStep(steps, at, sink);
     }
   }
 }

@@ -1,6 +1,7 @@
 import type { Work } from "../base/work.js";
 import type { Program } from "../model/program.js";
 import { type Dialect, StepCode, type StepSink } from "../model/steps.js";
+import { Counting } from "./counting/counting.js";
 import { type Limits, Search, type Status } from "./search.js";
 
 export interface SolveOptions extends Limits {
@@ -10,6 +11,8 @@ export interface SolveOptions extends Limits {
   readonly dialect?: Dialect;
   /** A 32-bit integer, by default 0. The same program and seed give the same proof. */
   readonly seed?: number;
+  /** Lets the search count and add up inequalities, with `k` and `p` steps in the proof. */
+  readonly counting?: boolean;
 }
 
 export interface SolveResult {
@@ -27,6 +30,7 @@ export async function solve(program: Program, options: SolveOptions = {}): Promi
   const search = new Search(program);
   function* work(): Work<Status> {
     yield* search.start(seed, sink && { sink, dialect, lastNumber: program.maxAtom });
+    if (options.counting) search.aid = new Counting(search, sink);
     return yield* search.solve();
   }
   const status = (await search.within(options, work())) ?? "unknown";

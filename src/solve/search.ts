@@ -18,13 +18,25 @@ export interface Limits {
   readonly onProgress?: ProgressListener;
 }
 
+/** Adds to a search from time to time. It may start searches of its own. */
+export interface Aid {
+  /** The number of conflicts after which it is next to help. */
+  readonly due: number;
+  help(): Work;
+}
+
 const NEVER = 2 ** 31 - 1;
+const MOST_MISSES = 16;
 
 export class Search {
   readonly engine = new Engine();
   readonly dense: DenseProgram;
+  aid: Aid | undefined;
   private minimality: MinimalityTest | undefined;
   private testLevel = NEVER;
+  /** Early tests in vain in a row, and finds since the latest early test. */
+  private misses = 0;
+  private finds = 0;
 
   constructor(program: Program) {
     this.dense = denseProgram(program);
@@ -46,6 +58,15 @@ export class Search {
     return this.engine.calls.conflictCount();
   }
 
+  /** With an odd seed, the build that asserts does early what small tests would never come to. */
+  get isHasty(): boolean {
+    return Boolean(this.engine.calls.hurries());
+  }
+
+  get ticks(): number {
+    return this.engine.calls.tickCount();
+  }
+
   get effort(): { conflicts: number; decisions: number } {
     return { conflicts: this.conflicts, decisions: this.engine.calls.decisionCount() };
   }
@@ -53,6 +74,13 @@ export class Search {
   /** The engine's literal for one of the program. A number that it lacks is a false atom. */
   readonly literal = (number: number): number =>
     (2 * this.dense.atomOf(Math.abs(number)) || FALSE) ^ (number < 0 ? 1 : 0);
+
+  /** For each literal 1 if it is true for good, -1 if it is false for good, and otherwise 0. */
+  settled(literals: Ints): Int32Array {
+    const { engine } = this;
+    engine.calls.goToRoot();
+    return engine.read(engine.given(literals).valueList()).slice();
+  }
 
   /** After `consistent`: the true atoms, in rising order. */
   answerSet(): number[] {
@@ -66,23 +94,26 @@ export class Search {
 
   /** Looks for an answer set with these literals of the engine, for so many conflicts. */
   *solve(assumptions: Ints = [], conflicts = Infinity): Work<Status> {
-    const { engine, minimality } = this;
+    const { engine, minimality, aid } = this;
     const last = this.conflicts + conflicts;
     engine.given(assumptions).setAssumptions();
     for (;;) {
-      const outcome = engine.run(last);
+      const outcome = engine.run(Math.min(last, aid?.due ?? last));
       if (outcome === Outcome.Refuted) return "inconsistent";
       if (outcome !== Outcome.Paused) {
         const passed = !minimality || (yield* this.test(minimality));
         if (passed && outcome === Outcome.Total) return "consistent";
       } else if (this.conflicts > last) return "unknown";
-      else yield;
+      else if (aid && this.conflicts > aid.due) {
+        yield* aid.help();
+        engine.given(assumptions).setAssumptions();
+      } else yield;
     }
   }
 
   /**
    * Whether the assignment has no unfounded set. One that is found with fewer decisions rules out
-   * more, so the next test comes sooner after a find, and later after none.
+   * more, so after a find the next test comes sooner, unless such early tests have been in vain.
    */
   private *test(minimality: MinimalityTest): Work<boolean> {
     const { engine } = this;
@@ -90,12 +121,13 @@ export class Search {
     const truths = engine.read(engine.given(minimality.questions).valueList());
     const set = yield* minimality.findUnfoundedSet(truths);
     if (set) engine.given(set).reportUnfounded();
-    this.testLevel = Math.min(
-      NEVER,
-      set
-        ? Math.ceil(level * Number(process.env.DOWN ?? 0.5))
-        : Math.ceil(level * Number(process.env.UP ?? 2)) + 1,
-    );
+    if (level >= this.testLevel) {
+      this.misses = set ? 0 : this.misses + 1;
+      this.finds = 0;
+    }
+    if (!set) this.testLevel = Math.min(NEVER, 2 * level + 1);
+    else if (++this.finds > Math.min(this.misses, MOST_MISSES))
+      this.testLevel = Math.ceil(level * 0.75);
     engine.calls.setTestLevel(this.testLevel);
     return !set;
   }

@@ -7,6 +7,7 @@ import { LimitError } from "../base/errors.js";
 import { IntList } from "../base/int-list.js";
 import { STRIDE, type Work } from "../base/work.js";
 import type { StepCode, StepSink } from "../model/steps.js";
+import { sendStep } from "./engine.js";
 
 export class Spool implements StepSink {
   /** Whole steps, each as its code, a count and that many numbers. */
@@ -16,7 +17,7 @@ export class Spool implements StepSink {
   private readonly lengths: number[] = [];
   private file: number | undefined;
 
-  constructor(pageLength = 1 << 20) {
+  constructor(pageLength = 1 << 18) {
     this.pageLength = pageLength;
   }
 
@@ -72,7 +73,7 @@ function openNameless(): number {
 
 function* send(steps: Int32Array, sink: StepSink): Work {
   for (let at = 0, sent = 0; at < steps.length; at += 2 + steps[at + 1]) {
-    sink.step(steps[at] as StepCode, steps.subarray(at + 2, at + 2 + steps[at + 1]));
+    sendStep(steps, at, sink);
     if (++sent % STRIDE === 0) yield;
   }
 }

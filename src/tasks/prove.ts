@@ -5,11 +5,13 @@ import { costLevels } from "../model/cost.js";
 import { type Proof, ProofBuilder } from "../model/proof.js";
 import { shownStrings } from "../model/shown.js";
 import type { Dialect, StepCounts, StepSink } from "../model/steps.js";
-import { optimize } from "../solve/optimize.js";
-import { type SolveOptions, solve } from "../solve/prove.js";
+import { type OptimizeOptions, optimize } from "../solve/optimize.js";
+import { solve } from "../solve/prove.js";
 import type { Job, ReadOptions } from "./job.js";
 
-export interface ProveOptions<Place> extends ReadOptions, Pick<SolveOptions, "seed" | "timeLimit"> {
+export interface ProveOptions<Place>
+  extends ReadOptions,
+    Pick<OptimizeOptions, "seed" | "timeLimit" | "counting" | "strategy" | "onBounds"> {
   /** Write the proof here as it is found, rather than keep it in memory. */
   readonly output?: Place;
   /** Write the answer set here, if there is one, as a model file. */
@@ -48,6 +50,7 @@ export async function prove(job: Job, options: ProveOptions<Destination>): Promi
   let found: ProveResult = { status: "unknown" };
   // Failing is the one way to have a file taken back.
   const stopped = new Error("the search was stopped");
+  job.idle(options.strategy && !options.optimize, "--strategy needs --optimize");
   try {
     const program = await job.program();
     if (options.optimize && costLevels(program).length === 0) {

@@ -47,9 +47,9 @@ describe("optimize", () => {
   });
 
   test("does not creep down a wide range", async () => {
-    const onBetter = vi.fn();
-    expect((await optimize(counter(24), { onBetter })).cost).toEqual([1 - 2 ** 24]);
-    expect(onBetter.mock.calls.length).toBeLessThan(60);
+    const onBounds = vi.fn();
+    expect((await optimize(counter(24), { onBounds })).cost).toEqual([1 - 2 ** 24]);
+    expect(onBounds.mock.calls.length).toBeLessThan(60);
   });
 
   test("is only stopped by the weight limit if the optimum is past it", async () => {
@@ -67,8 +67,8 @@ describe("optimize", () => {
     const program = buildProgram([{ head: [1, 2], body: [] }], {
       minimize: [{ priority: 0, literals: [1, 2], weights: [3, 3] }],
     });
-    const onBetter = (): void => controller.abort();
-    const result = await optimize(program, { signal: controller.signal, onBetter });
+    const onBounds = (): void => controller.abort();
+    const result = await optimize(program, { signal: controller.signal, onBounds });
     expect(result).toMatchObject({ status: "consistent", cost: [3] });
   });
 });

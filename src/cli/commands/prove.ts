@@ -2,6 +2,7 @@ import { LimitError } from "../../base/errors.js";
 import { answerLines } from "../../io/answers/answer-line.js";
 import type { Destination } from "../../io/bytes/outputs.js";
 import { answerSetOf } from "../../model/shown.js";
+import type { Bounds } from "../../solve/optimize.js";
 import { type ProveOptions, prove } from "../../tasks/prove.js";
 import { failure } from "../failure.js";
 import * as option from "../options.js";
@@ -10,6 +11,7 @@ import { describeProof, plural } from "../summaries.js";
 
 interface Flags extends ProveOptions<Destination> {
   readonly isDropped?: boolean;
+  readonly note?: (line: string) => void;
 }
 
 const VERDICT_OF = {
@@ -18,6 +20,21 @@ const VERDICT_OF = {
   optimum: "optimum",
   unknown: "unknown",
 } as const;
+
+/** Notes each better answer set, and the lower bound whenever it has closed a tenth of the gap. */
+function boundsPrinter(note: Flags["note"]): (bounds: Bounds) => void {
+  let shown: Bounds | undefined;
+  return (bounds) => {
+    const { lower, upper } = bounds;
+    const isNews = upper.some(
+      (cost, i) =>
+        cost !== shown?.upper[i] || 10 * (lower[i] - shown.lower[i]) > cost - shown.lower[i],
+    );
+    if (!isNews) return;
+    shown = bounds;
+    note?.(`cost ${upper.join(" ")}, lower bound ${lower.join(" ")}`);
+  };
+}
 
 export const command: Subcommand<"prove", Flags> = {
   summary: "find an answer set, or prove that there is none",
@@ -28,6 +45,12 @@ export const command: Subcommand<"prove", Flags> = {
     option.choice("--to <dialect>", "the dialect to write", option.DIALECTS).default("full"),
     option.file("--model <file>", "write all true atoms of the answer set here"),
     option.flag("--optimize", "find a cheapest answer set, and prove that none is cheaper"),
+    option.choice(
+      "--strategy <name>",
+      "how to optimize; cores and auto imply --counting (default: auto with it, else bound)",
+      ["bound", "cores", "auto"],
+    ),
+    option.flag("--counting", "count and add up inequalities, with k and p steps in the proof"),
     option.timeLimit(),
     option.seed(),
   ],
@@ -41,7 +64,7 @@ export const command: Subcommand<"prove", Flags> = {
   async run(job, flags, signals) {
     const program = await job.program();
     signals.stopSearch();
-    const found = await prove(job, flags);
+    const found = await prove(job, { ...flags, onBounds: boundsPrinter(flags.note) });
     const { steps, conflicts = null, decisions = null } = found;
     const answerSet = found.answerSet ? answerSetOf(program, found.answerSet) : null;
     const proof = steps ? { dialect: flags.to ?? "full", steps } : null;

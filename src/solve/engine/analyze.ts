@@ -1,20 +1,21 @@
 // The paper's ConflictAnalysis: resolution to the first unique implication point, and then removal of
-// the literals that the others imply. Hidden variables are resolved away on every level.
+// the literals that the others imply. Where that adds no literal, those of a lower level give way to
+// its implication point too. Hidden variables are resolved away on every level.
 //
 // Invariants: each clause that is resolved on has been introduced to the proof, so the lemma is RUP.
 // Between calls only justified variables of level 0 are marked, and they stay so.
 import { about, hidden, level, levelEnds, NO_REASON, trail, trailSize, values } from "./assignment";
 import { Clause, LEARNED, PENDING } from "./clauses";
 import { list, noTable, Table } from "./memory";
-import { bump } from "./order";
+import { bump, noteOccurrence } from "./order";
 import { NO_LITERAL } from "./program";
 import { conflicts } from "./propagate";
 import { introduce, justify, reasonFor } from "./reasons";
-import { P } from "./tune";
 
 /** The lemma's assignment implies the variable's value, or is known not to. */
 const IMPLIED: u8 = 1;
 const NOT_IMPLIED: u8 = 2;
+const IN_BLOCK: u8 = 4;
 const DEEPEST_MINIMIZATION = 200;
 
 /** The result, with the asserted literal first. */
@@ -29,6 +30,10 @@ let stamp: i64 = 0;
 /** By level: the earliest trail position among the lemma's literals on it. */
 let earliest = noTable<i32>();
 
+/** While shrinking: the lemma's trail positions, and the literals met on one level. */
+const positions = list<i32>();
+const block = list<i32>();
+
 export function resizeAnalysis(capacity: i32, larger: i32): void {
   marks = marks.enlarged(capacity, larger);
   stamps = stamps.enlarged(capacity, larger);
@@ -41,27 +46,13 @@ export function analyze(conflict: Clause, rootLevel: i32): bool {
   if (found) {
     resolveHidden();
     minimize();
-    if (P[13] > 0) shrink();
+    shrink();
     glue = countLevels(lemma.data, lemma.length);
-    if (P[12] > 0) bumpReasons();
+    for (let i = 1; i < lemma.length; i++) bump(lemma[i] >> 1);
+    for (let i = 0; i < lemma.length; i++) noteOccurrence(lemma[i]);
   }
   while (marked.length > 0) marks[marked.pop()] = 0;
   return found;
-}
-
-function bumpReasons(): void {
-  if ((lemma.length as f64) > P[12]) return;
-  for (let i = 1; i < lemma.length; i++) {
-    const reason = about(lemma[i]).reason;
-    if (!reason || reason & 3) continue;
-    const clause = changetype<Clause>(reason);
-    for (let j = 0; j < clause.size; j++) {
-      const other = clause.literals[j];
-      if (marks[other >> 1] === IMPLIED || about(other).level === 0) continue;
-      mark(other, IMPLIED);
-      bump(other >> 1);
-    }
-  }
 }
 
 /** The highest level of the lemma, but for its first literal. */
@@ -126,9 +117,10 @@ function addLiterals(clause: Clause, conflictLevel: i32): i32 {
       continue;
     }
     mark(literal, IMPLIED);
-    bump(literal >> 1);
-    if (literalLevel === conflictLevel) open++;
-    else lemma.push(literal);
+    if (literalLevel === conflictLevel) {
+      bump(literal >> 1);
+      open++;
+    } else lemma.push(literal);
   }
   return open;
 }
@@ -194,10 +186,6 @@ function isImplied(literal: i32, depth: i32): bool {
   return true;
 }
 
-const positions = list<i32>();
-const block = list<i32>();
-const IN_BLOCK: u8 = 4;
-
 /** Replaces the literals of a level by one that implies them all, where that adds no other. */
 function shrink(): void {
   positions.length = 0;
@@ -224,7 +212,8 @@ function dominatorOf(start: i32, end: i32, blockLevel: i32): i32 {
     if (++resolved === block.length && !hidden[literal >> 1]) dominator = literal;
     if (resolved === block.length || !resolveInBlock(literal, blockLevel)) break;
   }
-  while (block.length > 0) marks[block.pop() >> 1] &= ~IN_BLOCK;
+  for (let i = 0; i < block.length; i++) marks[block[i] >> 1] &= ~IN_BLOCK;
+  block.length = 0;
   return dominator;
 }
 

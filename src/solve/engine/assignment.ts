@@ -37,7 +37,7 @@ let records: usize = 0;
 
 export function resizeAssignment(count: i32): void {
   variables = count;
-  if (count <= capacity) return;
+  if (count < capacity) return;
   const larger = max(count + 16, capacity + (capacity >> 1));
   values = values.enlarged(2 * capacity, 2 * larger);
   hidden = hidden.enlarged(capacity, larger);

@@ -1,7 +1,8 @@
 // Clauses of search literals, and unit propagation with two watched literals.
 //
-// Each literal has two lists of pairs, looked at when it becomes false: the other literal and the
-// clause for binary clauses, and a blocker and the clause for longer ones.
+// Each literal has three lists, looked at when it becomes false. Binary clauses, and the ternary ones
+// of the completion, are listed under all their literals, with the others at hand. Any other clause
+// is listed under its watches, with a blocker.
 //
 // Invariants: an attached clause is watched by its first two literals. Once propagation is done, a
 // watch is false only if the clause is true, or was attached when it was unit already. A clause
@@ -17,7 +18,6 @@ export const LEARNED: u16 = 4;
 /** The proof has it literally, so forgetting it is a `d` step. */
 export const LOGGED: u16 = 8;
 export const GARBAGE: u16 = 16;
-export const VIVIFIED: u16 = 32;
 
 @unmanaged
 export class Clause {
@@ -35,22 +35,29 @@ export class Clause {
 }
 
 export const learned = list<Clause>();
-/** The number of literals propagated, as a measure of work that does not depend on the clock. */
+/** The literals propagated and the watches visited, as a measure of work that does not depend on the clock. */
 export let ticks: i64 = 0;
 let watchLists: usize = 0;
 let binaryHead = 0;
 let head = 0;
 
 export function resizeWatches(capacity: i32, larger: i32): void {
-  watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, 2 * LIST_BYTES);
+  watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, 3 * LIST_BYTES);
 }
 
+/** Pairs of the other literal and the clause. */
 export function binariesOf(literal: i32): List<i32> {
-  return changetype<List<i32>>(watchLists + (literal as usize) * 2 * LIST_BYTES);
+  return changetype<List<i32>>(watchLists + (literal as usize) * 3 * LIST_BYTES);
 }
 
+/** Triples of the other two literals and the clause. */
+export function ternariesOf(literal: i32): List<i32> {
+  return changetype<List<i32>>(changetype<usize>(binariesOf(literal)) + LIST_BYTES);
+}
+
+/** Pairs of a blocker and the clause. */
 export function watchesOf(literal: i32): List<i32> {
-  return changetype<List<i32>>(watchLists + (literal as usize) * 2 * LIST_BYTES + LIST_BYTES);
+  return changetype<List<i32>>(changetype<usize>(binariesOf(literal)) + 2 * LIST_BYTES);
 }
 
 export function newClause(literals: List<i32>, flags: u16, tag: i32): Clause {
@@ -74,6 +81,15 @@ export function watch(clause: Clause): void {
     const literal = clause.literals[i];
     const watches = clause.size === 2 ? binariesOf(literal) : watchesOf(literal);
     watches.pushPair(clause.literals[1 - i], changetype<i32>(clause));
+  }
+}
+
+/** For good. */
+export function watchTernary(clause: Clause): void {
+  const literals = clause.literals;
+  for (let i = 0; i < 3; i++) {
+    ternariesOf(literals[i]).pushPair(literals[(i + 1) % 3], literals[(i + 2) % 3]);
+    ternariesOf(literals[i]).push(changetype<i32>(clause));
   }
 }
 
@@ -141,29 +157,42 @@ export function backtrackClauses(size: i32): void {
   binaryHead = min(binaryHead, size);
 }
 
-/** Returns a violated clause, if there is one. Binary clauses go first, as they are cheapest. */
+/** Returns a violated clause, if there is one. Short clauses go first, as they are cheapest. */
 export function propagateClauses(): usize {
-  const value = values;
   const first = binaryHead;
   let conflict = NO_REASON;
   while (head < trailSize && !conflict) {
-    while (binaryHead < trailSize && !conflict) {
-      const binaries = binariesOf(trail[binaryHead++] ^ 1);
-      let at = changetype<usize>(binaries.data);
-      for (const end = at + 4 * binaries.length; at < end; at += 8) {
-        const other = load<i32>(at);
-        if (value[other] > 0) continue;
-        if (value[other] < 0) {
-          conflict = load<usize>(at, 4);
-          break;
-        }
-        assign(other, load<usize>(at, 4));
-      }
+    while (binaryHead < trailSize && !conflict) conflict = visitShort(trail[binaryHead++] ^ 1);
+    while (head < trailSize && binaryHead === trailSize && !conflict) {
+      const falsified = trail[head++] ^ 1;
+      if (watchesOf(falsified).length > 0) conflict = visitWatches(falsified);
     }
-    if (!conflict) conflict = visitWatches(trail[head++] ^ 1);
   }
   ticks += binaryHead - first;
   return conflict;
+}
+
+function visitShort(falsified: i32): usize {
+  const value = values;
+  const binaries = binariesOf(falsified);
+  let at = changetype<usize>(binaries.data);
+  for (const end = at + 4 * binaries.length; at < end; at += 8) {
+    const other = load<i32>(at);
+    if (value[other] > 0) continue;
+    if (value[other] < 0) return load<usize>(at, 4);
+    inline.always(assign(other, load<usize>(at, 4)));
+  }
+  const ternaries = ternariesOf(falsified);
+  at = changetype<usize>(ternaries.data);
+  for (const end = at + 4 * ternaries.length; at < end; at += 12) {
+    const first = load<i32>(at);
+    const second = load<i32>(at, 4);
+    const sum = (value[first] as i32) + value[second];
+    if (sum >= 0) continue;
+    if (sum === -2) return load<usize>(at, 8);
+    inline.always(assign(value[first] === 0 ? first : second, load<usize>(at, 8)));
+  }
+  return NO_REASON;
 }
 
 function visitWatches(falsified: i32): usize {
@@ -172,6 +201,7 @@ function visitWatches(falsified: i32): usize {
   const start = changetype<usize>(watches.data);
   const end = start + 4 * watches.length;
   let kept = start;
+  ticks += watches.length >> 1;
   let conflict = NO_REASON;
   let at = start;
   while (at < end) {
@@ -206,9 +236,9 @@ function visitWatches(falsified: i32): usize {
       literals[0] = other;
       literals[1] = replacement;
       literals[i] = falsified;
-      watchesOf(replacement).pushPair(other, changetype<i32>(clause));
+      inline.always(watchesOf(replacement)).pushPair(other, changetype<i32>(clause));
       kept -= 8;
-    } else if (value[other] === 0) assign(other, changetype<usize>(clause));
+    } else if (value[other] === 0) inline.always(assign(other, changetype<usize>(clause)));
     else {
       conflict = changetype<usize>(clause);
       break;

@@ -27,6 +27,11 @@ export function across(axiom: i32, premise: i32): i32 {
   return literals[0] ^ literals[1] ^ premise ^ 1;
 }
 
+/** The representative's literal for a literal of the search. */
+export function proofLiteral(literal: i32): i32 {
+  return 2 * representatives[literal >> 1] + (literal & 1);
+}
+
 export function findEquivalences(): void {
   const count = 2 * traits.length;
   const pairs = list<i32>();

@@ -18,10 +18,13 @@ import { isHasty } from "./load";
 import { DELETE_STEP, logClause } from "./log";
 import { list } from "./memory";
 import { conflicts } from "./propagate";
-import { P } from "./tune";
 
 /** Added to every age, so that glue also tells apart the clauses that were just used. */
 const LEAST_AGE = 100;
+const LASTING_GLUE: u16 = 2;
+/** In conflicts. */
+const FIRST_INTERVAL = 2000;
+const INTERVAL_GROWTH = 60;
 
 let rounds = 0;
 let latest: i64 = 0;
@@ -30,7 +33,7 @@ const candidates = list<u64>();
 
 export function isForgettingDue(): bool {
   if (isHasty && conflicts < 200) return conflicts > latest + 2;
-  return ((conflicts - latest) as f64) >= P[7] + P[8] * rounds;
+  return conflicts - latest >= FIRST_INTERVAL + INTERVAL_GROWTH * rounds;
 }
 
 export function forget(): void {
@@ -39,9 +42,9 @@ export function forget(): void {
   candidates.length = 0;
   for (let i = 0; i < learned.length; i++) {
     const clause = learned[i];
-    if (clause.flags & GARBAGE || isReason(clause)) continue;
+    if (isReason(clause)) continue;
     if (isSatisfied(clause)) clause.flags |= GARBAGE;
-    else if ((clause.glue as f64) > P[9]) {
+    else if (clause.glue > LASTING_GLUE) {
       const age = ((conflicts as i32) - clause.tag) as u32 as u64;
       candidates.push(
         (min<u64>(u32.MAX_VALUE, clause.glue * (age + LEAST_AGE)) << 32) | (i as u64),
@@ -62,11 +65,7 @@ function isSatisfied(clause: Clause): bool {
   return false;
 }
 
-export function collectGarbage(): void {
-  for (let i = 0; i < learned.length; i++) {
-    if (!(learned[i].flags & GARBAGE)) continue;
-    if (isReason(learned[i])) learned[i].flags &= ~GARBAGE;
-  }
+function collectGarbage(): void {
   for (let i = 0; i < learned.length; i++) {
     if (!(learned[i].flags & GARBAGE)) continue;
     gather(learned[i].literals[0]);
@@ -86,7 +85,7 @@ export function collectGarbage(): void {
   learned.length = kept;
 }
 
-export function discard(clause: Clause): void {
+function discard(clause: Clause): void {
   if (clause.flags & LOGGED) logClause(DELETE_STEP, clause.literals, clause.size);
   freeClause(clause);
 }

@@ -2,8 +2,19 @@
 // `input`, and go out as the address of a `List`. Literals are the proof's.
 //
 // Invariant: whatever adds to the problem first goes back to level 0.
-import { level, trailSize, values, variables } from "./assignment";
-import { addInequality, axioms, closeAxiom, HOSTED, IMPLICIT, openAxiom } from "./axioms";
+import { level, values, variables } from "./assignment";
+import {
+  addInequality,
+  axiomLiterals,
+  axioms,
+  closeAxiom,
+  HOSTED,
+  IMPLICIT,
+  INEQUALITY,
+  nextAxiom,
+  openAxiom,
+  originOf,
+} from "./axioms";
 import {
   clearGathered,
   findBody,
@@ -14,7 +25,7 @@ import {
   traits,
   WEIGHTED,
 } from "./bodies";
-import { Clause, detach, freeClause, isReason, LEARNED, newClause } from "./clauses";
+import { Clause, detach, freeClause, isReason, LEARNED, newClause, ticks } from "./clauses";
 import {
   addRule,
   defineConjunction,
@@ -23,19 +34,28 @@ import {
   startCompletion,
   sums,
 } from "./completion";
-import { findEquivalences, represent, searchLiterals } from "./equivalences";
-import { enforce, Inequality, newInequality } from "./inequalities";
+import {
+  findEquivalences,
+  proofLiteral,
+  represent,
+  representatives,
+  searchLiterals,
+} from "./equivalences";
+import { enforce, Inequality, inequalities, newInequality } from "./inequalities";
 import {
   addClause,
   addVariables,
+  isHasty,
+  literals,
   loadClauses,
   loadCompletion,
   noteConflict,
+  substitute,
   violated,
 } from "./load";
 import { steps } from "./log";
 import { List, list } from "./memory";
-import { addCandidate, phases } from "./order";
+import { addCandidate, suggest } from "./order";
 import { atoms, dataLength, freeProgram, term, terms } from "./program";
 import { backtrack, conflicts } from "./propagate";
 import { assume, core, decisions, report } from "./search";
@@ -46,7 +66,6 @@ import { conflictWith, startUnfounded } from "./unfounded";
 export { freshNumber, spell, startLog } from "./log";
 export { reserveProgram } from "./program";
 export { run, setTestLevel } from "./search";
-export { tune } from "./tune";
 
 const input = list<i32>();
 const output = list<i32>();
@@ -110,8 +129,48 @@ export function currentLevel(): i32 {
   return level;
 }
 
-export function openVariables(): i32 {
-  return variables - trailSize;
+export function tickCount(): f64 {
+  return ticks as f64;
+}
+
+export function hurries(): bool {
+  return isHasty;
+}
+
+export function usageList(): List<i32> {
+  output.length = 0;
+  for (let i = 0; i < inequalities.length; i++) {
+    const inequality = inequalities[i];
+    if (inequality.uses > 0)
+      output.pushPair(axiomLiterals(inequality.axiom)[0] >> 1, inequality.uses);
+  }
+  return output;
+}
+
+export function representativeList(): List<i32> {
+  for (let i = 0; i < input.length; i++) input[i] = proofLiteral(searchLiterals[input[i]]);
+  return input;
+}
+
+export function nogoodList(): List<i32> {
+  backtrack(0);
+  output.length = 0;
+  for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
+    const origin = originOf(axiom);
+    if (origin === IMPLICIT || origin === INEQUALITY || origin === HOSTED) continue;
+    let isListed = substitute(axiom);
+    for (let i = 0; i < literals.length; i++) {
+      if (representatives[literals[i] >> 1] > atoms) isListed = false;
+    }
+    if (!isListed || literals.length < 2) continue;
+    output.push(literals.length);
+    for (let i = 0; i < literals.length; i++) output.push(proofLiteral(literals[i] ^ 1));
+  }
+  return output;
+}
+
+export function goToRoot(): void {
+  backtrack(0);
 }
 
 export function answerList(): List<i32> {
@@ -136,8 +195,7 @@ export function reportUnfounded(): void {
 export function prefer(): void {
   backtrack(0);
   for (let i = 0; i < input.length; i++) {
-    const literal = searchLiterals[input[i]];
-    phases[literal >> 1] = (literal & 1) as u8;
+    suggest(searchLiterals[input[i]]);
   }
 }
 

@@ -7,7 +7,7 @@
 import { about, assign, BY_INEQUALITY, NO_REASON, trail, trailSize, values } from "./assignment";
 import { axiomLiterals, axiomSize } from "./axioms";
 import { searchLiterals } from "./equivalences";
-import { allocate, enlarge, LIST_BYTES, List, Table, table } from "./memory";
+import { allocate, enlarge, LIST_BYTES, List, list, Table, table } from "./memory";
 import { NO_LITERAL } from "./program";
 
 @unmanaged
@@ -24,11 +24,13 @@ export class Inequality {
   /** For each literal that became false: itself, its weight (0 for the escape) and `scanned`. */
   falls: Table<u32>;
   fallen: i32;
+  /** How often it has been asked for a reason. */
+  uses: i32;
 }
 
 /** By literal: pairs of an inequality and the weight that it loses when the literal is false. */
 let occurrenceLists: usize = 0;
-let count = 0;
+export const inequalities = list<Inequality>();
 let head = 0;
 
 export function resizeOccurrences(capacity: i32, larger: i32): void {
@@ -51,6 +53,7 @@ export function newInequality(axiom: i32): Inequality {
   inequality.terms = table<u32>(2 * size);
   inequality.falls = table<u32>(3 * size + 3);
   inequality.fallen = 0;
+  inequality.uses = 0;
   inequality.slack = -load<i64>(changetype<usize>(words.from(2 * size + 1)));
   inequality.fullSlack = inequality.slack;
   follow(inequality, inequality.escape, 0);
@@ -62,7 +65,7 @@ export function newInequality(axiom: i32): Inequality {
     inequality.fullSlack += weight;
     follow(inequality, searchLiterals[words[1 + i]], weight);
   }
-  count++;
+  inequalities.push(inequality);
   return inequality;
 }
 
@@ -104,7 +107,7 @@ export function enforce(inequality: Inequality): usize {
 export function propagateInequalities(): usize {
   const size = trailSize;
   let conflict = NO_REASON;
-  if (count === 0) head = size;
+  if (inequalities.length === 0) head = size;
   while (head < size && trailSize === size && !conflict) {
     const falsified = trail[head++] ^ 1;
     const occurrences = occurrencesOf(falsified);
@@ -118,7 +121,7 @@ export function propagateInequalities(): usize {
 }
 
 export function backtrackInequalities(size: i32): void {
-  if (count === 0) head = min(head, size);
+  if (inequalities.length === 0) head = min(head, size);
   while (head > size) {
     const occurrences = occurrencesOf(trail[--head] ^ 1);
     for (let i = 0; i < occurrences.length; i += 2) {
@@ -135,6 +138,7 @@ export function explainInequality(inequality: Inequality, implied: i32, out: Lis
   const falls = inequality.falls;
   const before = implied === NO_LITERAL ? trailSize : about(implied).position;
   let slack = inequality.fullSlack;
+  if (inequality.uses < i32.MAX_VALUE) inequality.uses++;
   if (implied !== inequality.escape) {
     out.push(inequality.escape);
     if (implied !== NO_LITERAL) slack -= about(implied).detail as u32;

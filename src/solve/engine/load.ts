@@ -24,8 +24,10 @@ import {
   PENDING,
   propagateClauses,
   resizeWatches,
+  ternariesOf,
   watch,
   watchesOf,
+  watchTernary,
 } from "./clauses";
 import { representatives, searchLiterals } from "./equivalences";
 import { enforce, newInequality, resizeOccurrences } from "./inequalities";
@@ -33,14 +35,14 @@ import { list, mix, Table, table } from "./memory";
 import { addCandidate, resizeOrder } from "./order";
 import { atoms } from "./program";
 import { resizeReasons } from "./reasons";
-import { P } from "./tune";
 
 /** A conflict on level 0. */
 export let violated = NO_REASON;
 /** With an odd seed, the build that asserts does early what small tests would never come to. */
 export let isHasty = false;
 let loaded = 0;
-const literals = list<i32>();
+let isSimplified = false;
+export const literals = list<i32>();
 /** The clauses of the completion, until they are simplified. */
 const clauses = list<Clause>();
 
@@ -74,12 +76,12 @@ export function loadClauses(): void {
     if (violated || originOf(loaded) === INEQUALITY || !substitute(loaded)) continue;
     const clause = newClause(literals, PENDING, loaded);
     addClause(clause);
-    if (clause.size > 1) clauses.push(clause);
+    if (clause.size > 1 && !isSimplified) clauses.push(clause);
   }
 }
 
 /** Puts the open literals of an axiom in `literals`, unless it always holds. */
-function substitute(axiom: i32): bool {
+export function substitute(axiom: i32): bool {
   const stated = axiomLiterals(axiom);
   let isNameable = true;
   let holds = false;
@@ -113,35 +115,61 @@ export function loadCompletion(seed: i32): void {
   }
   for (let v = 1; v < variables; v++) {
     if (hidden[v] || values[2 * v] !== 0) continue;
-    // Until the first conflicts, seed 0 decides by rising number and any other seed at random.
-    let rank = seed === 0 ? 1 / (v as f64) : (mix(mix(seed) + v) as u32 as f64) / 2 ** 32;
-    if (P[10] > 0) {
-      const s1 = (binariesOf(2 * v).length >> 1) as f64;
-      const s2 = (binariesOf(2 * v + 1).length >> 1) as f64;
-      const score = s1 * s2 * 1024 + s1 + s2 + rank;
-      rank = (score / (score + 1e6)) * 256 * P[10];
-    }
-    addCandidate(2 * v + i32(representatives[v] <= atoms), rank / 256);
+    // Atoms are first tried false, and bodies true.
+    addCandidate(2 * v + i32(representatives[v] <= atoms), firstActivity(v, seed));
   }
+}
+
+/** Highest where both values imply much. Seed 0 breaks ties by number, and any other at random. */
+function firstActivity(variable: i32, seed: i32): f64 {
+  const ifFalse = (binariesOf(2 * variable).length >> 1) as f64;
+  const ifTrue = (binariesOf(2 * variable + 1).length >> 1) as f64;
+  const rank =
+    seed === 0 ? 1 / (variable as f64) : (mix(mix(seed) + variable) as u32 as f64) / 2 ** 32;
+  const score = 1024 * ifFalse * ifTrue + ifFalse + ifTrue + rank;
+  return score / (score + 1e6);
 }
 
 /** Watches the completion anew, without true clauses, false literals and copies. */
 function simplify(): void {
   for (let literal = 0; literal < 2 * variables; literal++) {
-    binariesOf(literal).length = 0;
-    watchesOf(literal).length = 0;
+    binariesOf(literal).free();
+    watchesOf(literal).free();
   }
   // Shifting a disjunction yields the same clause once for each head atom.
   const size = 2 << (32 - clz(clauses.length));
   const slots = table<Clause>(size);
+  let kept = 0;
   for (let next = 0; next < clauses.length; next++) {
     const clause = clauses[next];
     if (isReason(clause)) continue;
-    if (strip(clause) && isFirstCopy(clause, slots, size - 1)) watch(clause);
+    if (strip(clause) && isFirstCopy(clause, slots, size - 1)) clauses[kept++] = clause;
     else freeClause(clause);
   }
+  clauses.length = kept;
   slots.free(size);
+  reserveShortLists();
+  for (let i = 0; i < kept; i++) {
+    if (clauses[i].size === 3) watchTernary(clauses[i]);
+    else watch(clauses[i]);
+  }
   clauses.free();
+  isSimplified = true;
+}
+
+/** Side by side and just as long as they will be, which suits the processor's cache. */
+function reserveShortLists(): void {
+  for (let next = 0; next < clauses.length; next++) {
+    const clause = clauses[next];
+    for (let i = 0; i < clause.size && clause.size <= 3; i++) {
+      if (clause.size === 2) binariesOf(clause.literals[i]).length += 2;
+      else ternariesOf(clause.literals[i]).length += 3;
+    }
+  }
+  for (let literal = 0; literal < 2 * variables; literal++) {
+    binariesOf(literal).makeRoom();
+    ternariesOf(literal).makeRoom();
+  }
 }
 
 /** Drops the false literals. False if the clause is true. */

@@ -14,7 +14,7 @@ import {
   SUPPORT,
 } from "./axioms";
 import { membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
-import { across, links, NO_LINK, representatives } from "./equivalences";
+import { across, links, NO_LINK, proofLiteral } from "./equivalences";
 import { List, list, Table } from "./memory";
 import { Loop } from "./unfounded";
 
@@ -75,7 +75,7 @@ function name(body: i32): void {
 export function logClause(code: i32, literals: Table<i32>, size: i32): void {
   if (!isLogging) return;
   for (let i = 0; i < size; i++) {
-    step.push(spell(2 * representatives[literals[i] >> 1] + (~literals[i] & 1)));
+    step.push(spell(proofLiteral(literals[i] ^ 1)));
   }
   send(code);
 }

@@ -108,6 +108,8 @@ export function noTable<T>(): Table<T> {
   return changetype<Table<T>>(0);
 }
 
+/** Up to this length a loop copies faster than the call that `memory.copy` is. */
+const SHORT_LIST: u32 = 64;
 export const LIST_BYTES: usize = 12;
 
 /** A growable array. Twelve zero bytes are an empty one. */
@@ -151,13 +153,29 @@ export class List<T> {
 
   reserve(capacity: i32): void {
     if ((capacity as u32) <= (this.capacity as u32)) return;
-    this.data = this.data.enlarged(this.capacity, capacity);
+    if ((capacity as u32) > SHORT_LIST) this.data = this.data.enlarged(this.capacity, capacity);
+    else {
+      const data = changetype<Table<T>>(allocate(capacity * sizeof<T>()));
+      for (let i = 0; i < this.length; i++) data[i] = this.data[i];
+      this.data.free(this.capacity);
+      this.data = data;
+    }
     this.capacity = capacity;
+  }
+
+  /** For a list without data, whose length has been counted up to the capacity that it needs. */
+  makeRoom(): void {
+    if (this.length > 0)
+      this.data = changetype<Table<T>>(extend(rounded(this.length * sizeof<T>())));
+    this.capacity = this.length;
+    this.length = 0;
   }
 
   free(): void {
     this.data.free(this.capacity);
-    memory.fill(changetype<usize>(this), 0, LIST_BYTES);
+    this.data = noTable<T>();
+    this.length = 0;
+    this.capacity = 0;
   }
 
   /** Ascending, by Shell's method. */

@@ -1,31 +1,34 @@
-// The paper's Select: the open variable most active in recent conflicts, with its last value.
+// The paper's Select: the open variable most active in recent conflicts. It gets the value
+// saved at a long backjump, or else the one that satisfies more of the lemmas so far.
 //
 // Invariant: `heap` is a binary max-heap by activity, which holds every open variable that is not
 // hidden, and some assigned ones.
 import { values } from "./assignment";
 import { list, noTable } from "./memory";
 import { NO_LITERAL } from "./program";
-import { P } from "./tune";
 
 const NEVER = 0;
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
+/** How much more each conflict counts than the one before. */
+const GROWTH = 1.087;
+const SAVED: u8 = 2;
 
 let activities = noTable<f64>();
-/** The sign bit of each variable's next decision. */
-export let phases = noTable<u8>();
-export let firstPhases = noTable<u8>();
+/** The sign bit of each variable's next decision, and whether that is `SAVED`. */
+let phases = noTable<u8>();
+/** By variable: its positive less its negative occurrences in learned clauses. */
+let balances = noTable<i32>();
 /** Each variable's place in the heap, counted from 1, or `ABSENT`, or `NEVER`. */
 let places = noTable<i32>();
 const heap = list<i32>();
 let known = 0;
 let increment: f64 = 1;
-let growth: f64 = 0;
 
 export function resizeOrder(capacity: i32, larger: i32): void {
   activities = activities.enlarged(capacity, larger);
   phases = phases.enlarged(capacity, larger);
-  firstPhases = firstPhases.enlarged(capacity, larger);
+  balances = balances.enlarged(capacity, larger);
   places = places.enlarged(capacity, larger);
   if (heap.length === 0) heap.push(0);
   known = larger;
@@ -34,10 +37,9 @@ export function resizeOrder(capacity: i32, larger: i32): void {
 /** `activity` is below 1, so that it only counts until the first conflicts. */
 export function addCandidate(literal: i32, activity: f64): void {
   const variable = literal >> 1;
-  if (places[variable] !== NEVER) return;
+  assert(places[variable] === NEVER);
   activities[variable] = activity;
-  phases[variable] = (literal & 1) as u8;
-  firstPhases[variable] = (literal & 1) as u8;
+  suggest(literal);
   places[variable] = ABSENT;
   requeue(variable);
 }
@@ -46,6 +48,21 @@ export function requeue(variable: i32): void {
   if (places[variable] !== ABSENT) return;
   heap.push(variable);
   siftUp(variable, heap.length - 1);
+}
+
+export function suggest(literal: i32): void {
+  phases[literal >> 1] = (literal & 1) as u8;
+}
+
+export function savePhase(literal: i32): void {
+  phases[literal >> 1] = ((literal & 1) as u8) | SAVED;
+}
+
+export function noteOccurrence(literal: i32): void {
+  const variable = literal >> 1;
+  const balance = balances[variable] + 1 - 2 * (literal & 1);
+  balances[variable] = balance;
+  if (balance !== 0 && !(phases[variable] & SAVED)) phases[variable] = u8(balance < 0);
 }
 
 export function activityOf(literal: i32): f64 {
@@ -58,8 +75,7 @@ export function bump(variable: i32): void {
 }
 
 export function decay(): void {
-  growth = growth === 0 ? P[0] : max(P[1], growth * P[2]);
-  increment *= 1 + growth;
+  increment *= GROWTH;
   if (increment < RESCALE_ABOVE) return;
   for (let i = 0; i < known; i++) activities[i] /= RESCALE_ABOVE;
   increment /= RESCALE_ABOVE;
@@ -67,14 +83,30 @@ export function decay(): void {
 
 /** The next decision, or `NO_LITERAL` if the assignment is total. */
 export function select(): i32 {
-  while (heap.length > 1) {
+  for (let skipped = 0; heap.length > 1; skipped++) {
     const variable = heap[1];
-    if (values[2 * variable] === 0) return 2 * variable + phases[variable];
+    if (values[2 * variable] === 0) return 2 * variable + (phases[variable] & 1);
+    if (skipped > 16 + (heap.length >> 5)) {
+      purge();
+      continue;
+    }
     places[variable] = ABSENT;
     const last = heap.pop();
-    if (heap.length > 1) siftDown(last);
+    if (heap.length > 1) siftDown(last, 1);
   }
   return NO_LITERAL;
+}
+
+/** Takes out all assigned variables in linear time. */
+function purge(): void {
+  let kept = 1;
+  for (let i = 1; i < heap.length; i++) {
+    const variable = heap[i];
+    places[variable] = values[2 * variable] === 0 ? kept : ABSENT;
+    if (values[2 * variable] === 0) heap[kept++] = variable;
+  }
+  heap.length = kept;
+  for (let place = (kept - 1) >> 1; place > 0; place--) siftDown(heap[place], place);
 }
 
 function siftUp(variable: i32, from: i32): void {
@@ -89,12 +121,12 @@ function siftUp(variable: i32, from: i32): void {
   places[variable] = place;
 }
 
-function siftDown(variable: i32): void {
+function siftDown(variable: i32, from: i32): void {
   const items = heap.data;
   const size = heap.length;
   const activity = activities[variable];
-  let place = 1;
-  for (let child = 2; child < size; child = 2 * place) {
+  let place = from;
+  for (let child = 2 * place; child < size; child = 2 * place) {
     if (child + 1 < size) child += i32(activities[items[child + 1]] > activities[items[child]]);
     if (activities[items[child]] <= activity) break;
     items[place] = items[child];

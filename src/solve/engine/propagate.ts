@@ -24,11 +24,13 @@ import {
   propagateClauses,
 } from "./clauses";
 import { backtrackInequalities, propagateInequalities } from "./inequalities";
-import { phases, requeue } from "./order";
+import { requeue, savePhase } from "./order";
 import { spent } from "./reasons";
 import { supports } from "./supports";
-import { P } from "./tune";
 import { backtrackUnfounded, propagateUnfounded } from "./unfounded";
+
+/** Undoing this many levels loses so much that the values are saved for the next decisions. */
+const LONG_JUMP = 160;
 
 export let conflicts: i64 = 0;
 
@@ -48,20 +50,20 @@ export function propagate(): usize {
   return conflict;
 }
 
-export function backtrack(target: i32, savePhases: bool = true): void {
+export function backtrack(target: i32): void {
   if (target >= level) return;
   const size = levelEnds[target];
   backtrackClauses(size);
   backtrackInequalities(size);
   backtrackUnfounded(size);
-  const saves = savePhases && ((level - target) as f64) >= P[6];
+  const saves = level - target >= LONG_JUMP;
   for (let i = trailSize - 1; i >= size; i--) {
     const literal = trail[i];
     const reason = about(literal).reason;
     if ((reason & KIND) === BY_EXPLANATION) spent.push(changetype<Clause>(reason & ~KIND));
-    if (saves) phases[literal >> 1] = (literal & 1) as u8;
+    if (saves) savePhase(literal);
     unassign(literal);
-    requeue(literal >> 1);
+    inline.always(requeue(literal >> 1));
   }
   closeLevels(target);
   while (spent.length > 0) {

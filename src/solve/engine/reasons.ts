@@ -18,7 +18,7 @@ import {
 import { axiomLiterals, axiomSize, markLogged } from "./axioms";
 import { clearGathered, gather, gathered, membersOf, sizeOf } from "./bodies";
 import { Clause, LEARNED, LOGGED, LOOP, newClause, PENDING } from "./clauses";
-import { representatives, searchLiterals } from "./equivalences";
+import { proofLiteral, searchLiterals } from "./equivalences";
 import { explainInequality, Inequality } from "./inequalities";
 import { ADD_STEP, isFullDialect, link, logAxiom, logClause, logLoop, logUnfounded } from "./log";
 import { list, noTable } from "./memory";
@@ -208,7 +208,7 @@ function gatherInAtoms(loop: Loop, atom: i32): bool {
 function isGatheredAlike(): bool {
   if (gathered.length !== literals.length) return false;
   for (let i = 0; i < literals.length; i++) {
-    if (gathered[i] !== 2 * representatives[literals[i] >> 1] + (literals[i] & 1)) return false;
+    if (gathered[i] !== proofLiteral(literals[i])) return false;
   }
   return true;
 }

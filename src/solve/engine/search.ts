@@ -6,7 +6,7 @@ import { assign, level, levelEnds, NO_REASON, openLevel, trail, values } from ".
 import { clearGathered, gather, isGathered, ungather } from "./bodies";
 import { attachAndAssert, LEARNED, LOGGED, newClause, ticks } from "./clauses";
 import { searchLiterals } from "./equivalences";
-import { collectGarbage, forget, isForgettingDue } from "./forget";
+import { forget, isForgettingDue } from "./forget";
 import { violated } from "./load";
 import { ADD_STEP, link, logClause } from "./log";
 import { List, list } from "./memory";
@@ -15,8 +15,6 @@ import { NO_LITERAL } from "./program";
 import { backtrack, conflicts, countConflict, propagate } from "./propagate";
 import { conflictClause, justify, roots, trace } from "./reasons";
 import { isRestartDue, noteLemma } from "./restarts";
-import { P } from "./tune";
-import { vivify } from "./vivify";
 
 export const PAUSED = 0;
 /** The nogood of the assumptions in `core` is RUP, and the host may log it. */
@@ -71,14 +69,8 @@ export function run(lastConflict: f64): i32 {
       if (!assumeNext()) return REFUTED;
     } else if (ticks > lastTick || (conflicts as f64) > lastConflict) return PAUSED;
     else if (isRestartDue()) restart(rootLevel);
-    else if (isForgettingDue()) {
-      forget();
-      if (P[11] > 0) {
-        backtrack(0);
-        vivify();
-        if (!violated) collectGarbage();
-      }
-    } else {
+    else if (isForgettingDue()) forget();
+    else {
       const literal = select();
       if (literal === NO_LITERAL) return TOTAL;
       if (level >= testLevel) return TEST_DUE;
@@ -143,6 +135,6 @@ function restart(rootLevel: i32): void {
   const next = select();
   if (next === NO_LITERAL) return;
   let kept = rootLevel;
-  while (P[15] > 0 && kept < level && activityOf(trail[levelEnds[kept]]) > activityOf(next)) kept++;
+  while (kept < level && activityOf(trail[levelEnds[kept]]) > activityOf(next)) kept++;
   backtrack(kept);
 }
