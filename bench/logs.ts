@@ -13,7 +13,7 @@ export interface Log {
 }
 
 /** Makes a file once. A run that is cut short leaves nothing under the final name. */
-export function cached(name: string, make: (path: string) => void): string {
+function cached(name: string, make: (path: string) => void): string {
   if (!existsSync(work(name))) {
     make(work("partial"));
     renameSync(work("partial"), work(name));

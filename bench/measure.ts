@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 export const CORPUS = process.env.DRUPE_CORPUS ?? here("../../shared/corpus");
-export const WORK = process.env.DRUPE_BENCH_WORK ?? here("work");
+const WORK = process.env.DRUPE_BENCH_WORK ?? here("work");
 export const DOCS = here("../docs");
 mkdirSync(WORK, { recursive: true });
 

@@ -1,5 +1,6 @@
 /** Atoms and proof variables are positive 32-bit integers, as in aspif and DIMACS. */
 export const MAX_ATOM = 2 ** 31 - 1;
+export const isAtomNumber = (n: number): boolean => Number.isInteger(n) && n > 0 && n <= MAX_ATOM;
 
 /** The largest weight or bound. Sums of weights are exact up to `MAX_WEIGHT_SUM`. */
 export const MAX_WEIGHT = 2 ** 31 - 1;

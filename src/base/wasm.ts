@@ -31,7 +31,7 @@ export function instantiate<Exports>(module: object, imports: object): Exports {
 }
 
 /** V8 reserves 10 GB of addresses for each instance, which `ulimit -v` may not allow. */
-export function withoutAddressSpace(error: unknown): unknown {
+function withoutAddressSpace(error: unknown): unknown {
   if (!/allocate Wasm memory|could not allocate memory/i.test(String(error))) return error;
   return new LimitError(
     "WebAssembly cannot reserve its address space; under ulimit -v, start Node with --disable-wasm-trap-handler",

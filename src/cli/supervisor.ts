@@ -7,6 +7,7 @@ import { fstatSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
 import { LimitError } from "../base/errors.js";
+import { succeeds } from "../io/bytes/system-errors.js";
 import { writeAll } from "../io/bytes/targets.js";
 import { SUPERVISION, type Supervision, type Workload } from "./prepare.js";
 import { dieOf, SIGNALS } from "./signals.js";
@@ -88,14 +89,5 @@ function removeTemporaryFiles(outputs: readonly string[], pid: number | undefine
         if (isStaged.test(name)) rmSync(join(dirname(path), name));
       }
     });
-  }
-}
-
-function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
   }
 }

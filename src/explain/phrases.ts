@@ -12,7 +12,7 @@ export interface Phrase {
   readonly denied?: Phrase;
 }
 
-export const TRUE: Phrase = { text: "", literals: [] };
+const TRUE: Phrase = { text: "", literals: [] };
 export const FALSE: Phrase = { text: "#false", literals: [] };
 
 function enclosed({ text, joint }: Phrase): string {

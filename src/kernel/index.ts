@@ -4,6 +4,6 @@ export { isWide } from "./steps/bodies.js";
 export { InvalidStep } from "./steps/fault.js";
 export { NO_RULE } from "./steps/rule-index.js";
 export { StepChecker } from "./steps/step-checker.js";
-export type { Semantics, TheoryView } from "./steps/theory.js";
+export type { TheoryView } from "./steps/theory.js";
 export { VariableKind } from "./steps/variables.js";
 export { Flag, Origin, TraceCursor, TraceWriter } from "./trace.js";

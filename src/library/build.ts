@@ -1,7 +1,7 @@
 // Programs and proofs from plain data, for a pass of one's own.
 import { z } from "zod";
 import { UsageError } from "../base/errors.js";
-import { MAX_ATOM } from "../base/limits.js";
+import { isAtomNumber } from "../base/limits.js";
 import { DirectiveKind } from "../model/directives.js";
 import { Program, type ProgramFormat, type Rule } from "../model/program.js";
 import { ProgramBuilder } from "../model/program-builder.js";
@@ -31,11 +31,9 @@ export interface BuildProofOptions {
   readonly dialect?: Dialect;
 }
 
-const isAtom = (value: number): boolean =>
-  Number.isInteger(value) && value > 0 && value <= MAX_ATOM;
 const literal = satisfying<number>(
   "a literal",
-  (value) => typeof value === "number" && isAtom(Math.abs(value)),
+  (value) => typeof value === "number" && isAtomNumber(Math.abs(value)),
 );
 
 const programOptions = optionsOf<BuildProgramOptions>("buildProgram", {
@@ -70,7 +68,7 @@ function addNames(builder: ProgramBuilder, names: Readonly<Record<number, string
   // A copy, since the directives of `like` are shared.
   builder.directives = builder.directives.mapLiterals((same) => same);
   for (const [key, name] of Object.entries(names)) {
-    if (!isAtom(Number(key))) {
+    if (!isAtomNumber(Number(key))) {
       throw new UsageError(
         `buildProgram: names go from atom numbers to strings, and ${key} is none`,
       );

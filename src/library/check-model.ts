@@ -32,8 +32,7 @@ export async function checkModel(
   options?: CheckModelOptions,
 ): Promise<CheckModelResult> {
   const { optimal, ...settled } = checkModelOptions(options);
-  const task: typeof import("../tasks/check-model.js").checkModel = async (job, given) =>
-    (await import("../tasks/check-model.js")).checkModel(job, given);
+  const task = (await import("../tasks/check-model.js")).checkModel;
   return perform(task, { program, ...optional(optimal) }, { ...settled, model: toModel(model) });
 }
 

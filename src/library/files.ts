@@ -1,7 +1,7 @@
 // Programs, proofs and models to and from files, streams and strings.
 
 import { UsageError } from "../base/errors.js";
-import { MAX_ATOM } from "../base/limits.js";
+import { isAtomNumber } from "../base/limits.js";
 import { pace, type WorkOptions } from "../base/work.js";
 import * as models from "../io/answers/model-file.js";
 import { ByteWriter } from "../io/bytes/byte-writer.js";
@@ -74,8 +74,7 @@ export async function writeModel(
   answerSet: readonly number[],
   destination: Destination,
 ): Promise<void> {
-  const isAtom = (atom: number): boolean => Number.isInteger(atom) && atom > 0 && atom <= MAX_ATOM;
-  if (!Array.isArray(answerSet) || !answerSet.every(isAtom)) {
+  if (!Array.isArray(answerSet) || !answerSet.every(isAtomNumber)) {
     throw new UsageError("writeModel: an answer set is an array of atom numbers");
   }
   await models.writeModel(answerSet, toOutput(destination));

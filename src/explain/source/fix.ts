@@ -1,6 +1,6 @@
 // Fewest suspects whose removal gives an answer set. A fix has to take a member from every clash,
 // so a smallest set that does so for the clashes known is tried, until one works.
-import { breathe, isBreakDue, type Work } from "../../base/work.js";
+import { pace, type Work } from "../../base/work.js";
 import { addTo } from "../lists.js";
 import { type SearchOptions, Shrinker } from "../shrink.js";
 import type { Copy } from "./copy.js";
@@ -42,18 +42,20 @@ export async function findFix(
       clashes.push(demands);
       for (const atom of demands) off.add(atom);
     }
-    least = await until(smallestHittingSet(clashes, least.length), options);
+    least = await pace(
+      until(options.deadline, smallestHittingSet(clashes, least.length)),
+      options.signal,
+    );
   }
   return { removed: best, minimal: false };
 }
 
-async function until<T>(work: Work<T>, options: SearchOptions): Promise<T | undefined> {
-  while (performance.now() < options.deadline) {
-    const step = work.next();
+/** Gives nothing after the deadline. */
+function* until<T>(deadline: number, work: Work<T>): Work<T | undefined> {
+  for (let step = work.next(); performance.now() < deadline; step = work.next()) {
     if (step.done) return step.value;
-    if (isBreakDue()) await breathe(options.signal);
+    yield;
   }
-  return undefined;
 }
 
 /** A smallest set with a member of each of the sets, given that it has at least `size`. */

@@ -12,15 +12,7 @@ import {
 import { basename, dirname, join } from "node:path";
 import { outputFailure } from "./destinations.js";
 import { forget, isRemembered, remember } from "./leftovers.js";
-
-function attempt(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
-}
+import { succeeds } from "./system-errors.js";
 
 export class StagedFile {
   /** Undefined once it is closed. */
@@ -44,9 +36,9 @@ export class StagedFile {
       this.fd = fd;
       if (!old) return;
       // Only root may give a file away, and some file systems have no modes at all.
-      attempt(() => fchownSync(fd, -1, Number(old.gid)));
-      attempt(() => fchownSync(fd, Number(old.uid), -1));
-      attempt(() => fchmodSync(fd, Number(old.mode) & 0o777));
+      succeeds(() => fchownSync(fd, -1, Number(old.gid)));
+      succeeds(() => fchownSync(fd, Number(old.uid), -1));
+      succeeds(() => fchmodSync(fd, Number(old.mode) & 0o777));
     } catch (cause) {
       this.discard();
       throw outputFailure(name, cause);
@@ -67,9 +59,9 @@ export class StagedFile {
   /** Removes whatever temporary files are left. */
   discard(): void {
     if (this.abandoned) return;
-    attempt(() => this.close());
+    succeeds(() => this.close());
     for (const path of [this.temporary, this.backup]) {
-      if (path) attempt(() => rmSync(path, { force: true }));
+      if (path) succeeds(() => rmSync(path, { force: true }));
     }
     forget(this);
   }
@@ -92,14 +84,14 @@ export class StagedFile {
   private keepOld(): void {
     const backup = `${this.temporary}.old`;
     // With a hard link the path is never absent, but not every file system has them.
-    if (!attempt(() => linkSync(this.path, backup))) renameSync(this.path, backup);
+    if (!succeeds(() => linkSync(this.path, backup))) renameSync(this.path, backup);
     this.backup = backup;
   }
 
   private undo(): void {
     const { backup, path } = this;
-    if (!backup) attempt(() => rmSync(path));
+    if (!backup) succeeds(() => rmSync(path));
     // A backup that cannot go back is the only copy, so it must not be cleaned up.
-    else if (!attempt(() => renameSync(backup, path))) this.backup = undefined;
+    else if (!succeeds(() => renameSync(backup, path))) this.backup = undefined;
   }
 }

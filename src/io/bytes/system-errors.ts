@@ -24,3 +24,13 @@ export function errorCode(error: unknown): string | undefined {
 export function describeSystemError(error: unknown): string {
   return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : `${error}`);
 }
+
+/** For a call whose failure is no error. */
+export function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}

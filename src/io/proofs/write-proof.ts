@@ -11,7 +11,6 @@ import {
 } from "../../model/steps.js";
 import { LF, SPACE, ZERO } from "../bytes/ascii.js";
 import { type ByteWriter, collectBytes } from "../bytes/byte-writer.js";
-import { type Destination, writeOutputs } from "../bytes/outputs.js";
 
 /** Writes steps as they come, one a line, so that step n is on line n. */
 export class ProofWriter implements StepSink {
@@ -61,10 +60,6 @@ export class ProofWriter implements StepSink {
     writer.byte(ZERO);
     writer.byte(LF);
   }
-}
-
-export function writeProof(proof: Proof, destination: Destination): Promise<void> {
-  return writeOutputs((open) => proof.sendTo(new ProofWriter(open(destination))));
 }
 
 export function proofToString(proof: Proof): string {
