@@ -1,4 +1,4 @@
-import { IntList } from "./int-list.js";
+import { IntList, positionIn } from "./int-list.js";
 import { mix } from "./int-map.js";
 
 /** Numbers the distinct sets of integers that it is given, from 1 upwards. */
@@ -23,6 +23,12 @@ export class SetTable {
 
   get(set: number): Int32Array {
     return this.members.data.subarray(this.starts.data[set], this.starts.data[set + 1]);
+  }
+
+  has(set: number, value: number): boolean {
+    const { members, starts } = this;
+    const at = positionIn(members.data, starts.data[set], starts.data[set + 1], value);
+    return at < starts.data[set + 1] && members.data[at] === value;
   }
 
   /** The number of the set, or 0 if it has none. Order and repeats do not matter. */

@@ -140,7 +140,7 @@ export class ProofWalk {
         if (onInvalid(this.wording.invalidStep(step, error), step)) continue;
         return "stop";
       }
-      if (step.code !== StepCode.Add) this.habits.after(step);
+      if (step.code !== StepCode.Add || step.end === step.start + 1) this.habits.after(step);
       else if (step.start === step.end) {
         this.isFinished = true;
         return "stop";

@@ -70,6 +70,12 @@ describe("valid steps", () => {
       WASP,
     ],
     [
+      "such a name that spells another rule's body",
+      "{p; q; r; s}. f. a :- p, q, f. a :- r, s, f. {b} :- p, q.",
+      "a -5 0|e 8 1 2 0|e 9 3 4 0|a 6 -8 -9 0",
+      WASP,
+    ],
+    [
       "a second copy of a body's definition",
       "{a; b}. {c} :- a, b.",
       "e 4 1 2 0|d 4 -1 0|e 5 1 2 0|a 5 -1 0",

@@ -13,6 +13,8 @@ export class Habits {
   private readonly isWasp: boolean;
   private readonly choiceLoops: ChoiceLoops | undefined;
   private nearBodies: NearBodies | undefined;
+  /** The literals that unit lemmas have made true. */
+  private readonly facts = new Set<number>();
   private hasWideRules = false;
   /** The variables up to this one have been tied to their compact forms. */
   private tied = 0;
@@ -31,17 +33,26 @@ export class Habits {
     if (this.isWasp) yield* dropIdleRules(this.checker);
   }
 
-  /** Call after each valid step but a lemma. */
+  /** Call after each valid step, except lemmas of several literals. */
   after(step: StepCursor): void {
+    if (step.code === StepCode.Add) {
+      if (this.isWasp) this.facts.add(-this.checker.literal(step.page[step.start]));
+      return;
+    }
     if (this.hasWideRules) this.tieWideBodies();
     if (step.code === StepCode.Loop) this.choiceLoops?.strengthen(step.numbers());
     if (step.code !== StepCode.Extend || !this.isWasp) return;
     const { variables } = this.checker.view;
-    const [variable, ...members] = step.numbers().map((number) => variables.literalOf(number));
+    const members: number[] = [];
+    for (let at = step.start + 1; at < step.end; at++)
+      members.push(variables.literalOf(step.page[at]));
+    const variable = variables.literalOf(step.page[step.start]);
     this.choiceLoops?.link(variable, members);
-    if (variables.kind(Math.abs(variable)) !== VariableKind.Extension) return;
+    // A step that spells a body most likely means that body, so then it takes evidence.
+    const isBody = variables.kind(Math.abs(variable)) !== VariableKind.Extension;
+    if (isBody && this.facts.size === 0) return;
     this.nearBodies ??= new NearBodies(this.checker);
-    this.nearBodies.link(variable, members);
+    this.nearBodies.link(variable, members, (literal) => !isBody || this.facts.has(literal));
   }
 
   /** A step spells the induced body of a wide rule in full, where the completion has its compact form. */

@@ -1,6 +1,6 @@
 // wasp's `e` steps do not always spell a body exactly: it leaves out literals that it knows to be
 // true. Its lemmas then take the variable for the body's.
-import { type Adjacency, adjacency, itemsOf } from "../../base/graph.js";
+import { type Adjacency, adjacency } from "../../base/graph.js";
 import type { StepChecker } from "../../kernel/index.js";
 
 /** Extensions over literals that all occur more often than this are not taken for bodies. */
@@ -8,31 +8,42 @@ export const MOST_CANDIDATES = 2000;
 
 export class NearBodies {
   private readonly checker: StepChecker;
-  /** The rules without weights that have each atom in their body. */
+  /** For each atom, the bodies with it that can spare a literal. */
   private readonly occurrences: Adjacency;
 
   constructor(checker: StepChecker) {
     this.checker = checker;
-    const { program } = checker.view;
+    const { program, bodies } = checker.view;
+    const { members, starts, size } = bodies.table;
     this.occurrences = adjacency(program.maxAtom + 1, (add) => {
-      for (let rule = 0; rule < program.ruleCount; rule++) {
-        if (!program.isWeight(rule)) for (const l of program.body(rule)) add(Math.abs(l), rule);
+      for (let body = 1; body <= size; body++) {
+        if (bodies.table.sizeOf(body) < 3 || bodies.existingLiteral(body) === 0) continue;
+        for (let at = starts.data[body]; at < starts.data[body + 1]; at++) {
+          const atom = Math.abs(members.data[at]);
+          if (atom <= program.maxAtom) add(atom, body);
+        }
       }
     });
   }
 
-  /** Adds "the body implies the variable" for each body that has all the variable's literals. */
-  link(variable: number, members: readonly number[]): void {
+  /** Adds "the body implies the variable" for each body with these literals and others that `maySpare`. */
+  link(variable: number, members: readonly number[], maySpare: (literal: number) => boolean): void {
     const { program, bodies } = this.checker.view;
-    if (members.some((literal) => Math.abs(literal) > program.maxAtom)) return;
-    const lists = members.map((l) => itemsOf(this.occurrences, Math.abs(l)));
-    const [rules = []] = lists.sort((a, b) => a.length - b.length);
-    if (rules.length > MOST_CANDIDATES) return;
-    for (const rule of new Set(rules)) {
-      const body = bodies.plainBody(rule);
+    const { starts, items } = this.occurrences;
+    let [first, end] = [0, MOST_CANDIDATES + 1];
+    for (const literal of members) {
+      const atom = Math.abs(literal);
+      if (atom > program.maxAtom) return;
+      if (starts[atom + 1] - starts[atom] < end - first)
+        [first, end] = [starts[atom], starts[atom + 1]];
+    }
+    for (let at = first; at < end && end - first <= MOST_CANDIDATES; at++) {
+      const body = items[at];
       const literal = bodies.existingLiteral(body);
-      const isNear = members.every((member) => bodies.table.get(body).includes(member));
-      if (literal !== 0 && isNear) this.checker.addLemma([literal, -variable]);
+      if (literal === variable || !members.every((member) => bodies.table.has(body, member)))
+        continue;
+      if (bodies.table.get(body).every((each) => maySpare(each) || members.includes(each)))
+        this.checker.addLemma([literal, -variable]);
     }
   }
 }
