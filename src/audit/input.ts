@@ -21,7 +21,8 @@ export function demand(condition: unknown, otherwise: string): asserts condition
 
 export const END = -1;
 export const LARGEST = 2 ** 31 - 1;
-const [LINE_FEED, SPACE, MINUS, ZERO, NINE, QUOTE, BACKSLASH, COMMA] = Buffer.from('\n -09"\\,');
+const [LINE_FEED, SPACE, MINUS, ZERO, NINE, QUOTE, BACKSLASH, COMMA, COLON] =
+  Buffer.from('\n -09"\\,:');
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from("[]{}");
 const OUT_OF_BYTES = new Error("the next piece of the file is needed");
 
@@ -147,22 +148,25 @@ export class Input {
     }
   }
 
-  /** One JSON value. */
+  /** One JSON value, with the white space after it. */
   json(): unknown {
     this.next();
-    const start = this.at;
-    for (let depth = 0; ; ) {
-      const byte = this.peek();
-      const closes = byte === CLOSE_LIST || byte === CLOSE_OBJECT;
-      if (depth === 0 && (closes || byte === COMMA)) break;
-      this.byte();
+    const { bytes, at: start } = this;
+    let end = start;
+    for (let depth = 0; end < bytes.length; end++) {
+      const byte = bytes[end];
       if (byte === QUOTE)
-        for (let b = this.byte(); b !== QUOTE; b = this.byte()) if (b === BACKSLASH) this.byte();
-      depth += closes ? -1 : byte === OPEN_LIST || byte === OPEN_OBJECT ? 1 : 0;
-      if (depth === 0 && (closes || byte === QUOTE)) break;
+        while (++end < bytes.length && bytes[end] !== QUOTE)
+          end += Number(bytes[end] === BACKSLASH);
+      else if (byte === OPEN_LIST || byte === OPEN_OBJECT) depth++;
+      else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth--;
+      else if (byte === LINE_FEED) this.line++;
+      if (depth < 0 || (depth === 0 && (byte === COMMA || byte === COLON))) break;
     }
+    this.at = end;
+    if (this.peek() === END) this.byte();
     try {
-      return JSON.parse(this.bytes.toString("latin1", start, this.at));
+      return JSON.parse(bytes.toString("latin1", start, end));
     } catch {
       return this.fail("this is not JSON");
     }

@@ -12,8 +12,8 @@ type Literals = ReadonlySet<number>;
 export class Origins {
   private readonly program: Program;
   private readonly variables: Variables;
-  /** The loop formulas of one set differ in one atom, so what they share is tested once. */
-  private readonly knownUnfounded = new Set<string>();
+  /** The latest set that some literals left without support. Its loop formulas differ in one atom. */
+  private latest: { set: Literals; literals: number[] } = { set: new Set(), literals: [] };
 
   constructor(program: Program, variables: Variables) {
     this.program = program;
@@ -94,15 +94,17 @@ export class Origins {
       nogood.has(atom) && this.variables.kindOf(atom) === Kind.Atom;
     const trueAtom = atoms.find(isTrue);
     demand(trueAtom, "it does not negate an atom of its origin");
-    if (atoms.length > 1) {
-      const others = [...nogood].filter((literal) => literal !== trueAtom);
-      const key = `${atoms} by ${others}`;
-      if (this.knownUnfounded.has(key)) return;
-      if (this.knownUnfounded.size === 10_000) this.knownUnfounded.clear();
-      if (!this.supportingRule(new Set(others), new Set(atoms)))
-        return void this.knownUnfounded.add(key);
+    const { latest } = this;
+    if (latest.set.has(trueAtom) && latest.literals.every((literal) => nogood.has(literal))) return;
+    const set = new Set(atoms);
+    if (set.size > 1) {
+      const literals = [...nogood].filter((literal) => literal !== trueAtom);
+      if (!this.supportingRule(new Set(literals), set)) {
+        this.latest = { set, literals };
+        return;
+      }
     }
-    const rule = this.supportingRule(nogood, new Set(atoms));
+    const rule = this.supportingRule(nogood, set);
     if (rule) demand(false, `it overlooks the support of rule ${rule}`);
   }
 
@@ -133,7 +135,8 @@ export class Origins {
       const isBlocked = (literals: Iterable<number>, holding?: Sum): boolean => {
         const needed = new Set(literals);
         for (const atom of outside) needed.add(-atom);
-        return falsehoods?.anyFollowsFrom(needed, holding) === true;
+        const keys = [...needed, ...(holding && whole ? whole.weights.keys() : [])];
+        return falsehoods?.anyFollowsFrom(needed, holding, keys) === true;
       };
       return !isBlocked(body, sum) && !(sum && everyWay(sum, isBlocked));
     };
@@ -141,31 +144,30 @@ export class Origins {
   }
 }
 
-/** Conjunctions that are known to be false, each filed under one of its literals or else under 0. */
+/** Conjunctions that are known to be false, each filed under one of the literals in it, or else under 0. */
 class Falsehoods {
   private readonly files = new Map<number, number[][]>();
   private readonly sums: ReadonlyMap<number, Sum>;
 
   constructor(conjunctions: readonly number[][], { sums }: Variables) {
     this.sums = sums;
-    const load = (key: number): number =>
-      key === 0 ? Infinity : (this.files.get(key)?.length ?? 0);
+    const load = (key: number): number => this.files.get(key)?.length ?? 0;
     for (const literals of conjunctions) {
-      const key = literals.reduce(
-        (best, l) => (!sums.has(l) && load(l) < load(best) ? l : best),
-        0,
-      );
+      let key = 0;
+      for (const literal of literals) {
+        for (const each of sums.get(literal)?.weights.keys() ?? [literal])
+          if (key === 0 || load(each) < load(key)) key = each;
+      }
       if (!this.files.get(key)?.push(literals)) this.files.set(key, [literals]);
     }
   }
 
-  anyFollowsFrom(literals: Literals, sum: Sum | undefined): boolean {
+  /** Whether one of those filed under the keys follows from the literals and the sum. */
+  anyFollowsFrom(literals: Literals, sum: Sum | undefined, keys: number[]): boolean {
     const follows = (literal: number): boolean => {
       const other = this.sums.get(literal);
       return other ? sum !== undefined && implies(sum, other) : literals.has(literal);
     };
-    return [...literals, 0].some((key) =>
-      this.files.get(key)?.some((parts) => parts.every(follows)),
-    );
+    return [...keys, 0].some((key) => this.files.get(key)?.some((parts) => parts.every(follows)));
   }
 }
