@@ -7,6 +7,7 @@ import { benchNormalize, benchReading, benchStartUp } from "./basics.js";
 import { benchCertifying } from "./certifying.js";
 import { benchChecking, benchWriters } from "./checking.js";
 import { benchExplaining } from "./explaining.js";
+import { benchExports } from "./exports.js";
 import { cadicalLogs, corpusLogs, type Log, provedLogs } from "./logs.js";
 import { DOCS, work } from "./measure.js";
 import { plot } from "./plot.js";
@@ -38,6 +39,7 @@ const SUITES: Record<string, () => void | Promise<void>> = {
   prove: benchProving,
   explain: () => benchExplaining(rounds),
   certify: () => benchCertifying(rounds),
+  exports: () => benchExports(rounds),
   scale: benchScale,
 };
 

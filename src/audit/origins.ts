@@ -45,7 +45,8 @@ export class Origins {
       const members = variables.members.get(variable);
       const lacksMember = nogood.has(variable) && clause.some((l) => contains(members, l));
       const hasAll = (): boolean => nogood.has(-variable) && members.every((l) => nogood.has(l));
-      demand(lacksMember || hasAll(), "it does not follow from that definition");
+      const isNever = (): boolean => nogood.has(variable) && isContradictory(members);
+      demand(lacksMember || hasAll() || isNever(), "it does not follow from that definition");
     } else if (origin === "weight-reason") {
       const variable = integerOf(entry.variable, 1);
       const sum = variables.sumOf(variable);
@@ -138,10 +139,14 @@ export class Origins {
         const keys = [...needed, ...(holding && whole ? whole.weights.keys() : [])];
         return falsehoods?.anyFollowsFrom(needed, holding, keys) === true;
       };
-      return !isBlocked(body, sum) && !(sum && everyWay(sum, isBlocked));
+      return !isBlocked(body, sum) && !isContradictory(body) && !(sum && everyWay(sum, isBlocked));
     };
     return [...new Set([...set].flatMap((atom) => program.rulesFor(atom)))].find(maySupport);
   }
+}
+
+function isContradictory(literals: Int32Array): boolean {
+  return literals.some((literal) => contains(literals, -literal));
 }
 
 /** Conjunctions that are known to be false, each filed under one of the literals in it, or else under 0. */

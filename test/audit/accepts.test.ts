@@ -93,6 +93,24 @@ describe("the audit accepts", () => {
     await expectAccepted(text, await exported(await programFrom(text)));
   });
 
+  it("the units that the first release wrote for a body with a literal and its complement", async () => {
+    const map = JSON.stringify({
+      version: 1,
+      variables: [
+        ...range(2).map((atom) => ({ variable: atom, kind: "atom", atom })),
+        { variable: 3, kind: "body", literals: [-1, 1] },
+      ],
+      clauses: [
+        { clause: 1, origin: "body", variable: 3 },
+        { clause: 2, origin: "support", atom: 2 },
+      ],
+    });
+    await expectAccepted(await programFrom("{a}. b :- a, not a."), {
+      cnf: "p cnf 3 2\n-3 0\n-2 0\n",
+      map,
+    });
+  });
+
   it("a map in any layout, and files in pieces of any size", async () => {
     const { program, proof } = await provedProgram(4);
     const { cnf, map, lrat = "" } = await exported(program, proof, { lrat: true });

@@ -122,6 +122,36 @@ describe("the audit refuses what loses an answer set", () => {
     expect(judge.harmful).toBeGreaterThan(200);
   });
 
+  it.each(ENCODINGS)("where one more gate follows a right circuit, as %s", async (weights) => {
+    const [atoms, judge] = [range(6), new Judge()];
+    const program = buildProgram([
+      { head: atoms, choice: true, body: [] },
+      { head: [7], body: atoms, weights: [3, 2, 2, 1, 1, 1], bound: 4 },
+    ]);
+    const { cnf, map: text } = await exported(program, undefined, { weights });
+    const [clauses, map] = [parseCnf(cnf), JSON.parse(text)];
+    const end = map.clauses.findLastIndex(({ origin }) => origin === "weight-circuit") + 1;
+    const { variable } = map.clauses[end - 1];
+    const renamed = (l: number) => (Math.abs(l) === variable ? Math.sign(l) * 999 : l);
+    const circuit = clauses.slice(0, end).map((clause) => clause.map(renamed));
+    const gate = [
+      [-variable, 999],
+      [-variable, 1],
+      [variable, -999, -1],
+    ];
+    map.variables.push({ variable: 999, kind: "gate", weight: variable });
+    map.clauses = map.clauses
+      .toSpliced(end, 0, ...gate.map(() => map.clauses[end - 1]))
+      .map((entry, i) => ({ ...entry, clause: i + 1 }));
+    await judge.expectSound(
+      program,
+      answerSets(program),
+      [...circuit, ...gate, ...clauses.slice(end)],
+      map,
+    );
+    expect(judge.harmful).toBe(1);
+  });
+
   it("in the export of a slightly different program, also with this one's sums in the map", async () => {
     const judge = new Judge();
     await forSeeds(700, async (seed) => {
@@ -207,6 +237,11 @@ describe("the audit names", () => {
     [[sum(4, 2)], [[[4, -1], { origin: "weight-reason", variable: 4 }]], /from that sum/],
     [[sum(4, 1)], [[[-4, 1], { origin: "sum", premises: [4], multipliers: [1] }]], /can hold/],
     [[sum(4, 2)], [[[4, -1], { origin: "sum", premises: [-4], multipliers: [1] }]], /can hold/],
+    [
+      [sum(4, 0)],
+      [[[3], { origin: "weight-circuit", variable: 4 }]],
+      /does not end in its variable/,
+    ],
     [[sum(4, 3)], [[[], { origin: "sum", premises: [4], multipliers: [1] }]], /its premise 4/],
     [
       [sum(4, most, [most, most])],
@@ -224,6 +259,7 @@ describe("the audit names", () => {
     ["2 3 0 -1 0", /clause 2 does not follow/],
     ["2 9 0 0\n3 -9 0 0\n4 0 2 3 0", /clause 3 does not follow/],
     ["2 9 0 0\n2 d 2 0\n3 -9 0 0\n4 0 2 3 0", /clause 4 does not follow/],
+    ["2 9 1 0 0\n3 9 0 0\n4 -9 -1 0 -2 -2 0", /clause 4 does not follow/],
     ["1 9 0 0", /is there already/],
     ["2 9 0 0", /ends without the empty clause/],
   ])("the fault in the proof %j", async (lrat, reason) => {
