@@ -1,9 +1,6 @@
 // certify: on long lists of answers, and without a claim against prove.
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { cached } from "./logs.js";
+import { rmSync, writeFileSync } from "node:fs";
 import {
-  CORPUS,
   geometricMean,
   have,
   into,
@@ -14,6 +11,7 @@ import {
   tool,
   work,
 } from "./measure.js";
+import { grounded, minimizes, realPrograms } from "./real.js";
 
 /** Each has 10^n answer sets. */
 const DIGITS = "{ digit(I, 0..9) } = 1 :- I = 1..n.";
@@ -57,17 +55,10 @@ export function benchCertifying(rounds: number): void {
 
 function againstProve(rounds: number): void {
   printHeader("certify against prove", ["Program", "prove (s)", "certify (s)", "Ratio"]);
-  const real = join(CORPUS, "real");
   const ratios = { refutations: [] as number[], optima: [] as number[] };
-  for (const name of readdirSync(real).filter((entry) => !entry.includes("."))) {
-    const files = readdirSync(join(real, name)).filter((file) => /\.(lp|gz)$/.test(file));
-    const paths = files.map((file) => join(real, name, file));
-    const program = cached(`certify-${name}`, (path) =>
-      run(tool("stats", ...paths, "--ground-out", path)),
-    );
-    const optimizes =
-      JSON.parse(run(tool("stats", program, "--json")).output).result.program.minimizeStatements >
-      0;
+  for (const real of realPrograms()) {
+    const program = grounded(real);
+    const optimizes = minimizes(program);
     const { prove, certify } = sideBySide(
       {
         prove: tool("prove", program, "-o", work("proved"), ...(optimizes ? ["--optimize"] : [])),
@@ -77,7 +68,7 @@ function againstProve(rounds: number): void {
       rounds,
     );
     ratios[optimizes ? "optima" : "refutations"].push(certify.seconds / prove.seconds);
-    printRow([name, prove.seconds, certify.seconds, certify.seconds / prove.seconds]);
+    printRow([real.name, prove.seconds, certify.seconds, certify.seconds / prove.seconds]);
   }
   for (const [kind, values] of Object.entries(ratios)) {
     printRow([`Geometric mean of the ${kind}`, "", "", geometricMean(values)]);

@@ -40,34 +40,31 @@ export function benchChecking(logs: readonly Log[], rounds: number): Timing[] {
   if (!have("the comparison with drat-trim", "drat-trim")) return [];
   printHeader("trim and check against drat-trim", [
     "Log",
-    "Solver",
-    "MB",
+    "Size (MB)",
     "`drat-trim -l` (s)",
-    "trim, 1 thread",
-    "trim, 2",
+    "trim, 1 thread (×)",
+    "trim, 2 (×)",
     "`drat-trim -f` (s)",
-    "check, 1 thread",
-    "check, 2",
-    "Lemmas kept",
-    "With `--fixpoint`",
+    "check, 1 thread (×)",
+    "check, 2 (×)",
+    "Lemmas kept (×)",
     "Memory (MB)",
-    "Memory ratio",
+    "Memory (×)",
   ]);
   const timings = logs.map((log) => timeLog(log, rounds));
   const counted = timings.filter(({ runs }) => runs.backward.seconds >= 1);
-  const corpus = timings.filter(({ log }) => log.solver === "wasp");
   printHeader("Geometric means of the time ratios", [
     "Logs",
     "Count",
-    "trim, 1 thread",
-    "trim, 2",
-    "check, 1 thread",
-    "check, 2",
+    "trim, 1 thread (×)",
+    "trim, 2 (×)",
+    "check, 1 thread (×)",
+    "check, 2 (×)",
   ]);
   for (const [label, group] of [
     ["drat-trim needs a second or more", counted],
     ["Those without the loop-heavy ones", counted.filter(({ loopHeavy }) => !loopHeavy)],
-    ["All of wasp's", corpus],
+    ["drat-trim needs less", timings.filter((timing) => !counted.includes(timing))],
   ] as const) {
     const means = RATIOS.map(([ours, theirs]) =>
       geometricMean(group.map(({ runs }) => runs[ours].seconds / runs[theirs].seconds)),
@@ -99,7 +96,6 @@ function timeLog(log: Log, rounds: number): Timing {
   );
   const theirCore = Number(/(\d+) of \d+ lemmas in core/.exec(runs.backward.output)?.[1]);
   const kept = stepCounts(program, trimmed).a;
-  run(tool("trim", program, proof, "-o", trimmed, "--fixpoint"), VERIFIED);
   const steps = stepCounts(program, proof);
   const loopHeavy = steps.l + steps.u > steps.a;
   const [trim1, trim2, check1, check2] = RATIOS.map(
@@ -107,7 +103,6 @@ function timeLog(log: Log, rounds: number): Timing {
   );
   printRow([
     loopHeavy ? `${log.name} (loops)` : log.name,
-    log.solver,
     Math.round(statSync(proof).size / 1e6),
     seconds(runs.backward),
     trim1,
@@ -116,7 +111,6 @@ function timeLog(log: Log, rounds: number): Timing {
     check1,
     check2,
     kept / theirCore,
-    stepCounts(program, trimmed).a / theirCore,
     Math.round(runs.trim1.megabytes),
     runs.trim1.megabytes / runs.backward.megabytes,
   ]);
@@ -128,8 +122,8 @@ export function benchWriters(logs: readonly Log[], rounds: number): void {
   printHeader("Conversion and export against trim", [
     "Log",
     "trim (s)",
-    "`convert --to full --trim`",
-    "`to-dimacs --trim --lrat`",
+    "`convert --to full --trim` (×)",
+    "`to-dimacs --trim --lrat` (×)",
   ]);
   for (const { name, program, proof } of logs) {
     const { trim, convert, lrat } = sideBySide(

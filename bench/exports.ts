@@ -1,17 +1,6 @@
-// check-export against the export that it audits, and the way through CaDiCaL against prove.
-import { join } from "node:path";
-import { cached, corpusLogs } from "./logs.js";
-import {
-  CORPUS,
-  have,
-  into,
-  printHeader,
-  printRow,
-  run,
-  sideBySide,
-  tool,
-  work,
-} from "./measure.js";
+import { corpusLogs } from "./logs.js";
+import { have, printHeader, printRow, run, sideBySide, tool, work } from "./measure.js";
+import * as real from "./real.js";
 
 const TIGHT = ["HanoiTower", "Sokoban", "Visit-all"];
 const [cnf, map, lrat, drat, proof] = ["cnf", "map", "lrat", "drat", "drupe"].map((ending) =>
@@ -19,8 +8,7 @@ const [cnf, map, lrat, drat, proof] = ["cnf", "map", "lrat", "drat", "drupe"].ma
 );
 
 function grounded(name: string): string {
-  const files = ["encoding.lp", "instance.lp"].map((file) => join(CORPUS, "real", name, file));
-  return cached(`${name}.aspif`, (path) => run(into(path, ["gringo", ...files])));
+  return real.grounded(real.realPrograms().find((each) => each.name === name) as real.RealProgram);
 }
 
 export function benchExports(rounds: number): void {

@@ -8,7 +8,7 @@ import { benchCertifying } from "./certifying.js";
 import { benchChecking, benchWriters } from "./checking.js";
 import { benchExplaining } from "./explaining.js";
 import { benchExports } from "./exports.js";
-import { cadicalLogs, corpusLogs, type Log, provedLogs } from "./logs.js";
+import { corpusLogs, type Log, realLogs } from "./logs.js";
 import { DOCS, work } from "./measure.js";
 import { plot } from "./plot.js";
 import { benchProving } from "./proving.js";
@@ -19,7 +19,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
-const allLogs = (): Log[] => [...corpusLogs(), ...provedLogs(), ...cadicalLogs()];
 
 function checking(logs: readonly Log[]): void {
   const timings = benchChecking(logs, rounds);
@@ -28,12 +27,12 @@ function checking(logs: readonly Log[]): void {
 }
 
 const SUITES: Record<string, () => void | Promise<void>> = {
-  checking: () => checking(allLogs()),
+  checking: () => checking(realLogs()),
   corpus: () => checking(corpusLogs()),
   writers: () => benchWriters(corpusLogs(), rounds),
   basics: () => {
     benchStartUp();
-    benchReading(allLogs(), rounds);
+    benchReading(corpusLogs(), rounds);
     benchNormalize(rounds);
   },
   prove: benchProving,

@@ -1,6 +1,6 @@
 // Runs whole processes and times them.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -14,6 +14,15 @@ mkdirSync(WORK, { recursive: true });
 export type Command = readonly string[];
 
 export const work = (name: string): string => join(WORK, name);
+
+/** Makes a file once. A run that is cut short leaves nothing under the final name. */
+function _cached(name: string, make: (path: string) => void): string {
+  if (!existsSync(work(name))) {
+    make(work("partial"));
+    renameSync(work("partial"), work(name));
+  }
+  return work(name);
+}
 
 export function tool(...args: string[]): Command {
   return [process.execPath, here("../bin/drupe-tool.js"), ...args];
@@ -69,7 +78,7 @@ export function run(command: Command, expected: RegExp = /^/, limitSeconds?: num
 }
 
 /** A run that is stopped here is reported with this time, which then understates the true one. */
-const LIMIT_SECONDS = 90;
+const LIMIT_SECONDS = 30;
 
 /** A round this long is steady enough by itself. */
 const LONG_ROUND_SECONDS = 20;
