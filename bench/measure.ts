@@ -16,7 +16,7 @@ export type Command = readonly string[];
 export const work = (name: string): string => join(WORK, name);
 
 /** Makes a file once. A run that is cut short leaves nothing under the final name. */
-function _cached(name: string, make: (path: string) => void): string {
+export function cached(name: string, make: (path: string) => void): string {
   if (!existsSync(work(name))) {
     make(work("partial"));
     renameSync(work("partial"), work(name));
@@ -78,7 +78,7 @@ export function run(command: Command, expected: RegExp = /^/, limitSeconds?: num
 }
 
 /** A run that is stopped here is reported with this time, which then understates the true one. */
-const LIMIT_SECONDS = 30;
+const LIMIT_SECONDS = 90;
 
 /** A round this long is steady enough by itself. */
 const LONG_ROUND_SECONDS = 20;
