@@ -213,6 +213,7 @@ it.each([
 ])("%s %j %j is rejected", async (program, said, options, why) => {
   const { verdict, rejection } = await judge(program, said, options);
   expect(verdict).toBe("not-verified");
+  expect(rejection?.code).toBe("false-claim");
   expect(`${rejection?.line} ${rejection?.reason} ${rejection?.hint}`).toMatch(why);
 });
 

@@ -102,6 +102,12 @@ describe("tampering", () => {
     expect(await verdict()).toBe("not-verified");
   });
 
+  it("is rejected with a code of its own when a file is damaged", async () => {
+    await keep();
+    write("ev/claim.txt", "UNSATISFIABLE\n");
+    expect((await checkEvidence("ev")).rejection?.code).toBe("bad-evidence");
+  });
+
   it("cannot pass a proof off as one for another program", async () => {
     const text = ":- not a.";
     await certify({ text }, { output: "ev" });

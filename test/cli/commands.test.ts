@@ -185,6 +185,8 @@ describe("prove and check-model", () => {
     expect(await cli("check-model p.lp -", { stdin: out })).toMatchObject(VERIFIED);
     expect((await cli("check p.lp d --derivation")).out).toBe("s VALID DERIVATION\n");
     const wrong = await cli("check-model p.lp -", { stdin: "drupe-model 1\n2 0\n" });
+    const report = await cli("check-model p.lp - --json", { stdin: "drupe-model 1\n2 0\n" });
+    expect(JSON.parse(report.out).rejection.code).toBe("not-an-answer-set");
     expect(wrong).toMatchObject({ code: 1, out: "s NOT VERIFIED\n" });
   });
 

@@ -44,6 +44,8 @@ describe("passes", () => {
     const error = await drupe.trim(PIGEONS[0], proof).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(drupe.RejectedProofError);
     expect(error.rejection).toEqual(rejection);
+    const own = new drupe.RejectedProofError({ file: "f", line: 1, step: null, reason: "no" });
+    expect(own.rejection.code).toBe("unspecified");
   });
 });
 

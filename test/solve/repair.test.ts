@@ -161,9 +161,10 @@ describe("repair", () => {
       ],
       "wasp",
     );
-    await expect(repair(buildProgram(pigeons(6)), log, { conflicts: 5 })).rejects.toThrow(
-      /^log:2: a 0: .* 5 conflicts/,
-    );
+    await expect(repair(buildProgram(pigeons(6)), log, { conflicts: 5 })).rejects.toMatchObject({
+      message: expect.stringMatching(/^log:2: a 0: .* 5 conflicts/),
+      rejection: { code: "over-budget" },
+    });
   });
 
   it("ends a log that stops short of the empty nogood", async () => {
@@ -173,9 +174,10 @@ describe("repair", () => {
   });
 
   it("rejects the log of a consistent program", async () => {
-    await expect(repairText("a.", "a -1 0")).rejects.toThrow(
-      "log: the empty nogood is missing, and the program has an answer set",
-    );
+    await expect(repairText("a.", "a -1 0")).rejects.toMatchObject({
+      message: "log: the empty nogood is missing, and the program has an answer set",
+      rejection: { code: "consistent" },
+    });
   });
 
   it("refuses a negative budget", async () => {

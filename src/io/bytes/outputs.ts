@@ -2,7 +2,7 @@ import type { Writable } from "node:stream";
 import { OutputError, UsageError } from "../../base/errors.js";
 import { ByteWriter } from "./byte-writer.js";
 import type { Codec } from "./codecs.js";
-import { blockSize, codecOfPath, compress } from "./compress.js";
+import { BLOCK_SIZE, codecOfPath, compress } from "./compress.js";
 import { Claims, destinationName, outputFailure } from "./destinations.js";
 import { StagedFile } from "./staged-file.js";
 import { placeTarget, streamTarget, type Target } from "./targets.js";
@@ -83,7 +83,7 @@ class Output {
     this.name = name;
     this.target = target;
     this.codec = codec;
-    this.writer = new ByteWriter((block) => this.write(block), codec && blockSize(codec));
+    this.writer = new ByteWriter((block) => this.write(block), codec && BLOCK_SIZE);
   }
 
   async finish(): Promise<void> {
