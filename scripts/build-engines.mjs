@@ -2,7 +2,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const ENGINES = { engine: "src/kernel/rup/engine", solver: "src/solve/engine" };
+const ENGINES = {
+  engine: "src/kernel/rup/engine",
+  reader: "src/io/programs/engine",
+  solver: "src/solve/engine",
+};
 const BUILDS = { "": ["-O3", "--noAssert", "--use", "abort="], ".debug": ["-O1"] };
 
 mkdirSync("dist", { recursive: true });

@@ -28,6 +28,13 @@ export class IntList {
     this.length = length;
   }
 
+  /** `pushAll` for a long array. */
+  append(values: Int32Array): void {
+    this.reserve(values.length);
+    this.data.set(values, this.length);
+    this.length += values.length;
+  }
+
   pop(): number {
     return this.data[--this.length];
   }

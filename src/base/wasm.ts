@@ -11,7 +11,7 @@ declare const WebAssembly: {
 const compiled = new Map<string, object>();
 
 /** With DRUPE_ASSERT set it is the build that asserts its invariants, which a checkout has. */
-export function wasmModule(name: "engine" | "solver"): object {
+export function wasmModule(name: "engine" | "reader" | "solver"): object {
   const file = `../../dist/${name}${process.env.DRUPE_ASSERT ? ".debug" : ""}.wasm`;
   const module =
     compiled.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)));

@@ -36,19 +36,38 @@ export class Directives {
   }
 
   add(kind: DirectiveKind, numbers: Ints, literals: Ints, text: Uint8Array = NO_TEXT): void {
-    const textStart = this.ends.data[this.ends.length - 1];
-    if (textStart + text.length > this.bytes.length) {
-      const grown = new Uint8Array(2 * (textStart + text.length));
-      grown.set(this.bytes);
-      this.bytes = grown;
-    }
-    this.bytes.set(text, textStart);
+    const textStart = this.putText(text);
     this.kinds.push(kind);
     this.ints.pushAll(numbers);
     this.ends.push(this.ints.length);
     this.ints.pushAll(literals);
     this.ends.push(this.ints.length);
     this.ends.push(textStart + text.length);
+  }
+
+  /** Adds outputs. For each, `ends` has the end of its part of `conditions` and of `text`. */
+  addOutputs(ends: Int32Array, conditions: Int32Array, text: Uint8Array): void {
+    const textStart = this.putText(text);
+    const start = this.ints.length;
+    this.ints.append(conditions);
+    for (let at = 0; at < ends.length; at += 2) {
+      this.kinds.push(DirectiveKind.Output);
+      this.ends.push(start + (at > 0 ? ends[at - 2] : 0));
+      this.ends.push(start + ends[at]);
+      this.ends.push(textStart + ends[at + 1]);
+    }
+  }
+
+  /** Puts the text after that of the last directive, and gives its start. */
+  private putText(text: Uint8Array): number {
+    const start = this.ends.data[this.ends.length - 1];
+    if (start + text.length > this.bytes.length) {
+      const grown = new Uint8Array(2 * (start + text.length));
+      grown.set(this.bytes);
+      this.bytes = grown;
+    }
+    this.bytes.set(text, start);
+    return start;
   }
 
   kind(index: number): DirectiveKind {

@@ -42,9 +42,7 @@ export class ProgramBuilder {
   /** The same, with the program's rules as well. */
   static extending(program: Program, largest = 0): ProgramBuilder {
     const builder = ProgramBuilder.like(program, largest);
-    builder.flags.pushAll(program.flags);
-    builder.offsets.pushAll(program.offsets, 1);
-    builder.data.pushAll(program.data);
+    builder.addRules(program.flags, program.offsets.subarray(1), program.data);
     return builder;
   }
 
@@ -96,6 +94,17 @@ export class ProgramBuilder {
     for (let i = start; i < end; i++) numbers[at++] = body[i];
     offsets.data[offsets.length++] = data.length = at;
     this.flags.push(0);
+  }
+
+  /** Adds rules that are laid out as in a program, less the 0 that starts its offsets. */
+  addRules(flags: Int32Array, offsets: Int32Array, data: Int32Array): void {
+    const first = this.offsets.length;
+    const shift = this.data.length;
+    this.flags.append(flags);
+    this.offsets.append(offsets);
+    this.data.append(data);
+    const all = this.offsets.data;
+    for (let i = first; shift > 0 && i < first + offsets.length; i++) all[i] += shift;
   }
 
   /** Ends the head just pushed and gives it the body of a rule of `program`. */

@@ -23,7 +23,7 @@ const PIECES = [
   ..."-0 00 2147483647 2147483648 268435456 200000000 not x_1 :- %* #show".split(" "),
 ];
 
-function damage(rng: Rng, original: string): string {
+export function damage(rng: Rng, original: string): string {
   const at = rng.int(0, original.length);
   const [before, after] = [original.slice(0, at), original.slice(at)];
   const lines = original.split("\n");

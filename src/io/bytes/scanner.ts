@@ -3,7 +3,7 @@ import { MAX_ATOM, MAX_LENGTH } from "../../base/limits.js";
 import * as ascii from "./ascii.js";
 import type { LineWindow } from "./line-window.js";
 
-const { CR, isBlank, isDigit, LF, MINUS, quoteWord, SPACE, ZERO } = ascii;
+const { isBlank, isDigit, LF, MINUS, quoteWord, SPACE, ZERO } = ascii;
 
 /** What `peek` gives at the end of the input. */
 export const END = -1;
@@ -22,10 +22,10 @@ export class Scanner {
   line = 1;
   /** The line on which the current statement starts. */
   startLine = 1;
-  readonly fields = new Int32Array(256);
-  private fieldsEnd = 0;
+  /** The end of the whole lines in `bytes`, and how often those have been replaced. */
+  end: number;
+  windows = 0;
   private start = 0;
-  private end: number;
   private readonly window: LineWindow;
 
   constructor(window: LineWindow) {
@@ -37,13 +37,14 @@ export class Scanner {
 
   /**
    * Calls `statement` until it returns false. Before each call, `shortcut` may take any number of
-   * whole lines; as a loop of its own, it is compiled early and stays compiled.
+   * whole lines.
    */
   async run(statement: () => boolean, shortcut?: () => void): Promise<void> {
     while (!this.runInWindow(statement, shortcut)) {
       await this.window.advance(this.start, this.startLine);
       this.bytes = this.window.bytes;
       this.end = this.window.end;
+      this.windows++;
       this.at = 0;
       this.line = this.startLine;
     }
@@ -107,40 +108,6 @@ export class Scanner {
     if (bytes[this.at] === LF || isBlank(bytes[this.at])) return value;
     this.at = first;
     return this.expected(what);
-  }
-
-  /**
-   * A fast path for the commonest statements. If the rest of the line is a few short integers with
-   * single spaces, puts them in `fields` and gives their count, and otherwise 0. It takes nothing
-   * until `takeFields` is called, so whatever is odd or wrong is left to the general path.
-   */
-  peekFields(): number {
-    const { bytes, fields } = this;
-    let at = this.at;
-    if (at >= this.end) return 0;
-    for (let count = 0; count < fields.length; at++) {
-      const negative = ((bytes[at] ^ MINUS) - 1) >> 31;
-      at -= negative;
-      const first = at;
-      let value = 0;
-      let byte = bytes[at];
-      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) {
-        value = (Math.imul(value, 10) + byte - ZERO) | 0;
-      }
-      if ((at - first - 1) >>> 0 > 8) return 0;
-      fields[count++] = (value ^ negative) - negative;
-      if (byte === SPACE) continue;
-      if (byte === CR) byte = bytes[++at];
-      this.fieldsEnd = at + 1;
-      return byte === LF ? count : 0;
-    }
-    return 0;
-  }
-
-  /** Takes the line that `peekFields` saw, as a whole statement. */
-  takeFields(): void {
-    this.at = this.fieldsEnd;
-    this.line++;
   }
 
   /** An integer, whatever comes after it. */

@@ -7,6 +7,7 @@ import { isBlank, isDigit, LF, quoteWord } from "../bytes/ascii.js";
 import { END, type Scanner } from "../bytes/scanner.js";
 import { Edges } from "./edges.js";
 import { Externals } from "./externals.js";
+import { PlainLines, Section } from "./plain-lines.js";
 import { AspifType, HEURISTIC_NAMES } from "./statement-types.js";
 
 const NONE: readonly number[] = [];
@@ -35,12 +36,11 @@ class AspifReader {
 
   async read(): Promise<Program> {
     const { scanner } = this;
+    const plain = new PlainLines(scanner, this.builder);
     await scanner.run(() => this.header());
     await scanner.run(
       () => this.statement(),
-      () => {
-        while (this.plainRule());
-      },
+      () => plain.take(this.version === 1 ? Section.Aspif : Section.AspifRules),
     );
     await scanner.run(() => {
       if (isDigit(scanner.peek())) {
@@ -70,26 +70,6 @@ class AspifReader {
       }
     }
     return false;
-  }
-
-  /** Takes a well-formed rule with a plain body, if it is alone on a plain line. */
-  private plainRule(): boolean {
-    const { scanner, builder } = this;
-    const { fields } = scanner;
-    const count = scanner.peekFields();
-    if (count < 5 || fields[0] !== AspifType.Rule || fields[1] >>> 0 > 1) return false;
-    const headEnd = 3 + fields[2];
-    const body = headEnd + 2;
-    if (headEnd < 3 || body > count) return false;
-    if (fields[headEnd] !== 0 || fields[headEnd + 1] !== count - body) return false;
-    for (let i = 3; i < headEnd; i++) if (fields[i] <= 0) return false;
-    for (let i = body; i < count; i++) if (fields[i] === 0) return false;
-    scanner.takeFields();
-    builder.pushAll(fields, 3, headEnd);
-    builder.endHead();
-    builder.pushAll(fields, body, count);
-    builder.endRule(fields[1] === 1 ? RuleFlag.Choice : 0);
-    return true;
   }
 
   private statement(): boolean {

@@ -5,6 +5,7 @@ import { ProgramBuilder } from "../../model/program-builder.js";
 import { isDigit } from "../bytes/ascii.js";
 import { END, type Scanner } from "../bytes/scanner.js";
 import { Externals, ExternalValue } from "./externals.js";
+import { PlainLines, Section } from "./plain-lines.js";
 import { SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
 
 const SECOND_STEP = "a second step of an incremental program is not supported";
@@ -30,13 +31,15 @@ class SmodelsReader {
 
   async read(): Promise<Program> {
     const { scanner, builder, externals } = this;
+    const plain = new PlainLines(scanner, builder);
     await scanner.run(
       () => this.rule(),
-      () => {
-        while (this.normalRule());
-      },
+      () => plain.take(Section.SmodelsRules),
     );
-    await scanner.run(() => this.symbol());
+    await scanner.run(
+      () => this.symbol(),
+      () => plain.take(Section.SmodelsNames),
+    );
     await this.section("B+", true, (atom) => builder.assumptions.push(atom));
     await this.section("B-", true, (atom) => builder.assumptions.push(-atom));
     await this.section("E", false, (atom) => {
@@ -48,20 +51,6 @@ class SmodelsReader {
       return scanner.peek() !== END && scanner.expected("the end of the file");
     });
     return externals.build(builder);
-  }
-
-  /** Takes a well-formed normal rule, if it is alone on a plain line. */
-  private normalRule(): boolean {
-    const { scanner, builder } = this;
-    const { fields } = scanner;
-    const count = scanner.peekFields();
-    if (count < 4 || fields[0] !== SmodelsType.Normal || fields[1] <= 0) return false;
-    if (fields[2] !== count - 4 || fields[3] >>> 0 > fields[2]) return false;
-    for (let i = 4; i < count; i++) if (fields[i] <= 0) return false;
-    for (let i = 4; i < 4 + fields[3]; i++) fields[i] = -fields[i];
-    scanner.takeFields();
-    builder.addNormal(fields[1], fields, 4, count);
-    return true;
   }
 
   private rule(): boolean {
