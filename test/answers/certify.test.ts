@@ -45,6 +45,18 @@ it("without a claim it solves, optimizes and checks", async () => {
   }
 });
 
+it("counts where resolution is hopeless", async () => {
+  const holes = Array.from({ length: 20 }, (_, h) => h);
+  const pigeons = [...holes, 20];
+  const text = [
+    ...pigeons.map((p) => `1 {${holes.map((h) => `in(${p},${h})`).join(";")}}.`),
+    ...holes.map((h) => `:- 2 {${pigeons.map((p) => `in(${p},${h})`).join(";")}}.`),
+  ].join("\n");
+  const { verdict, claim } = await certify({ text }, { output: "ev", timeLimit: 60 });
+  expect([verdict, claim?.steps.p]).toEqual(["unsatisfiable", expect.any(Number)]);
+  expect((await cli("check ev")).code).toBe(0);
+});
+
 describe("the solver on its own thread", () => {
   const padding = Array.from({ length: 6000 }, (_, i) => `p(${i}).`).join("\n");
 

@@ -16,6 +16,9 @@ export function likelyFlag(claim: Claim, falsity: Falsity, program: Program): st
   if (isComplete && !listed && costLevels(program).length > 0) {
     return 'if the solver\'s --opt-mode had a bound, certify the program that "drupe-tool bound" writes for it';
   }
+  if (!miscounts && project && claim.optimum && counterexample) {
+    return "under --project, clasp can miss the optimum unless the projection covers the atoms that cost";
+  }
   if (!miscounts) return undefined;
   if (!counterexample)
     return project ? "if the solver ran without --project, leave it out here too" : undefined;

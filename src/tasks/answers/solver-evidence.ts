@@ -15,7 +15,8 @@ export interface SolverOptions extends WorkOptions {
 }
 
 const FILE = "our solver's proof";
-const DIALECT = "wasp";
+/** The completion stays implicit, and the search may count. */
+const STYLE = { dialect: "wasp", counting: true } as const;
 /** A thread takes about this many seconds to start, so a small program is first tried without. */
 const SHORT_SEARCH = 0.04;
 const SMALL_PROGRAM = 5000;
@@ -44,9 +45,9 @@ export class SolverEvidence implements Evidence, Witnesses {
   /** A cheapest answer set. The proof waits for the judge to ask for it. */
   async optimize(program: Program): Promise<readonly number[] | undefined> {
     const sink = new ProofBuilder();
-    const { answerSet } = await optimize(program, { ...this.options, sink, dialect: DIALECT });
+    const { answerSet } = await optimize(program, { ...this.options, ...STYLE, sink });
     this.options.signal?.throwIfAborted();
-    this.optimized = { proof: sink.build(DIALECT, FILE), end: async () => undefined };
+    this.optimized = { proof: sink.build(STYLE.dialect, FILE), end: async () => undefined };
     return answerSet;
   }
 
@@ -57,25 +58,20 @@ export class SolverEvidence implements Evidence, Witnesses {
     if (isAlone || program.ruleCount < SMALL_PROGRAM) {
       const sink = new ProofBuilder();
       const timeLimit = isAlone ? undefined : SHORT_SEARCH;
-      const { status, answerSet } = await solve(program, {
-        ...options,
-        sink,
-        dialect: DIALECT,
-        timeLimit,
-      });
+      const { status, answerSet } = await solve(program, { ...options, ...STYLE, sink, timeLimit });
       options.signal?.throwIfAborted();
       const end = async (): Promise<typeof answerSet> => answerSet;
       if (status !== "unknown")
-        return answerSet ? { end } : { proof: sink.build(DIALECT, FILE), end };
+        return answerSet ? { end } : { proof: sink.build(STYLE.dialect, FILE), end };
     }
     const thread = this.spare ?? new SolverThread(options);
     this.spare = undefined;
-    const pages = thread.solve(program, { seed: options.seed, dialect: DIALECT }, options);
+    const pages = thread.solve(program, { ...STYLE, seed: options.seed }, options);
     const end = async (): Promise<number[] | undefined> => {
       thread.stop();
       return thread.result?.answerSet;
     };
-    return { proof: { dialect: DIALECT, file: FILE, pages }, end };
+    return { proof: { dialect: STYLE.dialect, file: FILE, pages }, end };
   }
 
   offer(scope: Scope, question: Question): Promise<number[] | undefined> {
