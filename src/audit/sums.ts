@@ -92,8 +92,8 @@ export function cannotAllHold(
   }
   demand(Number.isSafeInteger(magnitude), "its numbers are too large to add exactly");
   for (const [variable, coefficient] of coefficients) {
-    if (literals.has(variable)) slack += coefficient;
-    else if (!literals.has(-variable)) slack += Math.max(0, coefficient);
+    // A variable is as the literals say, or else as suits the sum best.
+    if (coefficient > 0 ? !literals.has(-variable) : literals.has(variable)) slack += coefficient;
   }
   return slack < 0;
 }

@@ -57,6 +57,7 @@ export function countingSteps(program: Program) {
     ["k", one, 1, two, 2, both, 1],
     ["p", 1, two, 3, -both, -either],
     ["p", 1, -one, 1, two],
+    ["p", 1, two, 1, both, -both, -either],
     ["a", two, -x, -either],
     ["d", -one, two],
   ] as const;
