@@ -1,3 +1,4 @@
+// check-export against the export that it audits, and the way through CaDiCaL against prove.
 import { corpusLogs } from "./logs.js";
 import { have, printHeader, printRow, run, sideBySide, tool, work } from "./measure.js";
 import * as real from "./real.js";

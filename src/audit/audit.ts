@@ -8,7 +8,7 @@ import { integerOf, readExport } from "./export.js";
 import { demand, type Input, Refusal } from "./input.js";
 import { Lrat } from "./lrat.js";
 import { Origins } from "./origins.js";
-import { ProgramReader } from "./program.js";
+import { ProgramReader } from "./read-program.js";
 import { Kind, Variables } from "./variables.js";
 
 export interface Audit {
@@ -49,10 +49,8 @@ export async function audit(ground: Input, cnf: Input, map: Input, proof?: Input
         if (circuit && !(isGate && entry.variable === circuit.variable)) endCircuit();
         subject = () =>
           JSON.stringify(entry, (key, value) => (key === "atoms" ? undefined : value));
-        demand(
-          literals.every((l) => variables.kindOf(l) !== Kind.Unknown),
-          "the map lacks one of its variables",
-        );
+        const isDeclared = literals.every((l) => variables.kindOf(l) !== Kind.Unknown);
+        demand(isDeclared, "the map lacks one of its variables");
         if (isGate) {
           circuit ??= new Circuit(integerOf(entry.variable, 1), variables);
           circuit.add(literals);

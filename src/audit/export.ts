@@ -30,8 +30,7 @@ export async function readExport(cnf: Input, map: Input, listener: ExportListene
   };
   const [variableCount, clauseCount] = await cnf.once(() => {
     skipComments();
-    cnf.expect("p");
-    cnf.expect("cnf");
+    if (!cnf.accept("p") || !cnf.accept("cnf")) cnf.fail('this is not a CNF: it lacks "p cnf"');
     return [cnf.integer(0), cnf.integer(0)];
   });
   const waiting: Entry[] = [];
@@ -45,17 +44,15 @@ export async function readExport(cnf: Input, map: Input, listener: ExportListene
       const literals = cnf.list();
       demand(waiting[next].clause === ++done, "the map does not list the clauses in order");
       listener.clause(literals, waiting[next++]);
-      demand(
-        literals.every((l) => Math.abs(l) <= variableCount),
-        "a variable is beyond the CNF's header",
-      );
+      const fits = literals.every((l) => Math.abs(l) <= variableCount);
+      demand(fits, "a variable is beyond the CNF's header");
       return true;
     });
     waiting.length = 0;
   };
 
   const seen = new Set<unknown>();
-  await map.once(() => map.expect("{"));
+  if (!(await map.once(() => map.accept("{")))) map.fail("this is not a map from to-dimacs");
   do {
     const key = await map.once(() => map.json());
     await map.once(() => map.expect(":"));
@@ -79,7 +76,7 @@ export async function readExport(cnf: Input, map: Input, listener: ExportListene
   } while (await map.once(() => map.accept(",")));
   await map.once(() => map.expect("}"));
   if ((await map.once(() => map.next())) !== END) map.fail("the map has ended before this line");
-  if (!seen.has("version")) map.fail("this is not a map from to-dimacs");
+  if (!seen.has("version")) map.fail("the map has no version");
   await cnf.once(skipComments);
   demand(cnf.next() === END, "the CNF has more clauses than the map");
   demand(done === clauseCount, `the CNF has ${done} clauses, and its header says ${clauseCount}`);

@@ -26,19 +26,13 @@ export class Origins {
     const nogood = new Set<number>();
     for (const literal of clause) nogood.add(-literal);
     if (origin === "assumption") {
-      demand(
-        clause.some((l) => program.assumed.has(l)),
-        "the program assumes none of its literals",
-      );
+      const isAssumed = clause.some((l) => program.assumed.has(l));
+      demand(isAssumed, "the program assumes none of its literals");
     } else if (origin === "rule") {
       const rule = integerOf(entry.rule, 1, program.ruleCount);
       demand(this.breaksRule(nogood, rule), "it does not follow from that rule");
     } else if (origin === "support" || origin === "loop" || origin === "unfounded") {
-      const atoms = integersOf(origin === "support" ? [entry.atom] : entry.atoms, 1);
-      this.judgeUnfounded(
-        nogood,
-        atoms.map((atom) => variables.ofAtom(atom)),
-      );
+      this.judgeUnfounded(nogood, integersOf(origin === "support" ? [entry.atom] : entry.atoms, 1));
     } else if (origin === "body") {
       const variable = integerOf(entry.variable, 1);
       demand(variables.kindOf(variable) === Kind.Conjunction, "that variable is no conjunction");
@@ -90,7 +84,8 @@ export class Origins {
   }
 
   /** An answer set is minimal: it has no atom of a set that no rule supports from outside. */
-  private judgeUnfounded(nogood: Set<number>, atoms: number[]): void {
+  private judgeUnfounded(nogood: Set<number>, numbers: number[]): void {
+    const atoms = numbers.map((atom) => this.variables.ofAtom(atom));
     const isTrue = (atom: number): boolean =>
       nogood.has(atom) && this.variables.kindOf(atom) === Kind.Atom;
     const trueAtom = atoms.find(isTrue);

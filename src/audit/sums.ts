@@ -10,22 +10,20 @@ export interface Sum {
 }
 
 /** The weights of a repeated literal add up. */
-export function sumOf(literals: readonly number[], weights: readonly number[], bound: number): Sum {
-  const merged = new Map<number, number>();
-  for (const [i, literal] of literals.entries())
-    merged.set(literal, (merged.get(literal) ?? 0) + weights[i]);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+export function sumOf(terms: Iterable<readonly number[]>, bound: number): Sum {
+  const weights = new Map<number, number>();
+  let total = 0;
+  for (const [literal, weight] of terms) {
+    weights.set(literal, (weights.get(literal) ?? 0) + weight);
+    total += weight;
+  }
   demand(Number.isSafeInteger(total), "the weights are too large to add exactly");
-  return { weights: merged, bound, total };
+  return { weights, bound, total };
 }
 
 export function restricted(sum: Sum, keeps: (literal: number) => boolean): Sum {
-  const literals = [...sum.weights.keys()].filter(keeps);
-  return sumOf(
-    literals,
-    literals.map((literal) => weightIn(sum, literal)),
-    sum.bound,
-  );
+  const terms = [...sum.weights].filter(([literal]) => keeps(literal));
+  return sumOf(terms, sum.bound);
 }
 
 function weightIn(sum: Sum, literal: number): number {
@@ -53,19 +51,20 @@ export function implies(a: Sum, b: Sum): boolean {
  */
 export function everyWay(sum: Sum, test: (literals: readonly number[]) => boolean): boolean {
   const terms = [...sum.weights].sort((a, b) => b[1] - a[1]);
-  const chosen: number[] = [];
-  const extend = (from: number, missing: number, available: number): boolean => {
-    if (missing <= 0) return test(chosen);
-    for (let [i, left] = [from, available]; left >= missing; i++) {
-      const [literal, weight] = terms[i];
-      left -= weight;
-      chosen.push(literal);
-      if (!extend(i + 1, missing - weight, left)) return false;
-      chosen.pop();
+  /** For each literal taken: its position, and the two totals as they are without it. */
+  const taken: [at: number, missing: number, left: number][] = [];
+  for (let [at, missing, left] = [0, sum.bound, sum.total]; ; at++) {
+    if (missing > 0 && left >= missing) {
+      left -= terms[at][1];
+      taken.push([at, missing, left]);
+      missing -= terms[at][1];
+      continue;
     }
-    return true;
-  };
-  return extend(0, sum.bound, sum.total);
+    if (missing <= 0 && !test(taken.map(([i]) => terms[i][0]))) return false;
+    const last = taken.pop();
+    if (!last) return true;
+    [at, missing, left] = last;
+  }
 }
 
 /** Whether the sums, each true or false and times a multiplier, add up to what these literals rule out. */

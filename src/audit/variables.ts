@@ -44,7 +44,8 @@ export class Variables {
     else if (kind === "weight" || kind === "count") {
       const weights = integersOf(entry.weights, 0);
       demand(weights.length === literals.length, "it has not one weight for each literal");
-      this.sums.set(variable, sumOf(literals, weights, integerOf(entry.bound)));
+      const terms = literals.map((literal, i) => [literal, weights[i]]);
+      this.sums.set(variable, sumOf(terms, integerOf(entry.bound)));
     } else demand(kind === "gate", "its kind is unknown");
     this.kinds.set(
       variable,

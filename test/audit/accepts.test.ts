@@ -66,6 +66,13 @@ describe("the audit accepts", () => {
       await expectAccepted(program, await exported(program, undefined, { weights }));
     }));
 
+  it("a subset of more literals than the stack has room for", async () => {
+    const body = range(30_000);
+    const rule = { head: [], body, weights: body.map(() => 1), bound: body.length };
+    const program = buildProgram([{ head: body, choice: true, body: [] }, rule]);
+    await expectAccepted(program, await exported(program, undefined, { weights: "subsets" }));
+  });
+
   it.each(["full", "wasp"] as const)("a wide disjunction in the %s dialect", async (dialect) => {
     const head = range(40, 3);
     const program = buildProgram([

@@ -34,11 +34,12 @@ export class TseitinCircuit {
     for (const input of circuit.inputs) this.addNode(dimacs(input), false, []);
     const { gateStarts, termStarts, gateCount } = circuit;
     const nodeOf = circuit.inputs.map((_, index) => index);
-    const term = (index: number): number[] =>
-      Array.from(
-        circuit.operands.subarray(termStarts[index], termStarts[index + 1]),
-        (o) => nodeOf[o],
-      );
+    const term = (index: number): number[] => {
+      const nodes: number[] = [];
+      for (let at = termStarts[index]; at < termStarts[index + 1]; at++)
+        nodes.push(nodeOf[circuit.operands[at]]);
+      return nodes;
+    };
     for (let gate = 0; gate < gateCount; gate++) {
       const terms: number[][] = [];
       for (let index = gateStarts[gate]; index < gateStarts[gate + 1]; index++)
