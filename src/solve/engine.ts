@@ -69,6 +69,8 @@ interface Exports {
   /** Makes `run` return `TestDue` rather than decide beyond this level. */
   setTestLevel(level: number): void;
   currentLevel(): number;
+  /** Once the assumptions are propagated, makes the search decide what is near them first. */
+  focus(): void;
   /** The input is an unfounded set of atoms, of which one is true. */
   reportUnfounded(): void;
   /** For each literal of the input 1 if it is true, -1 if it is false, and otherwise 0. */

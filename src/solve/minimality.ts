@@ -35,6 +35,9 @@ export class MinimalityTest {
     const test = new MinimalityTest(guess);
     yield* test.engine.load({ program: guess.builder.build(), numberOf: (atom) => atom });
     yield* test.engine.prepare();
+    // Trying atoms in the set meets each conflict at once. Leaving them out meets it last.
+    test.engine.given(guess.witnesses.map(encode)).prefer();
+    test.engine.given(test.members).prefer();
     return test;
   }
 
@@ -87,6 +90,8 @@ class SetGuess {
   readonly questions = new IntList();
   readonly inputs = new IntList();
   readonly atoms = new IntList();
+  /** For each of `atoms`: in the set, and true. */
+  readonly witnesses: number[] = [];
   readonly inSet: Int32Array;
   /** Outside the set, and not false. */
   private readonly usable: Int32Array;
@@ -104,15 +109,17 @@ class SetGuess {
     this.usable = new Int32Array(components.length);
     this.kept = new Int32Array(components.length);
     this.known = new Int32Array(2 * components.length);
-    const noneIsTrue: number[] = [];
     components.forEach((component, atom) => {
       if (component === 0) return;
       this.atoms.push(atom);
       this.inSet[atom] = this.define([], RuleFlag.Choice);
       this.builder.addPlain([], [this.inSet[atom], this.isTrue(-atom)]);
-      noneIsTrue.push(-this.define([this.inSet[atom], this.isTrue(atom)]));
+      this.witnesses.push(this.define([this.inSet[atom], this.isTrue(atom)]));
     });
-    this.builder.addPlain([], noneIsTrue);
+    this.builder.addPlain(
+      [],
+      this.witnesses.map((atom) => -atom),
+    );
   }
 
   /** Forbids that the rule supports the set, in each component that it has a head atom in. */

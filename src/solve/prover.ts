@@ -42,8 +42,14 @@ export class Prover {
   }
 
   /** `inconsistent` means that the lemma is RUP by now. */
-  derive(lemma: Int32Array, conflicts: number): Work<Status> {
-    return this.search.solve(lemma.map(this.literal), conflicts);
+  *derive(lemma: Int32Array, conflicts: number): Work<Status> {
+    const { search } = this;
+    const assumptions = lemma.map(this.literal);
+    // With this budget the search stops before its first decision.
+    const status = yield* search.solve(assumptions, -1);
+    if (status !== "unknown") return status;
+    if (lemma.length > 0) search.engine.calls.focus();
+    return yield* search.solve(assumptions, conflicts);
   }
 
   /** Takes in a nogood without repeats that the proof has gained. Returns a handle for `release`. */

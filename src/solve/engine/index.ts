@@ -63,6 +63,7 @@ import { truthOf } from "./sources";
 import { components, findSupports, hasHeadCycles, supports } from "./supports";
 import { conflictWith, startUnfounded } from "./unfounded";
 
+export { focus } from "./focus";
 export { freshNumber, spell, startLog } from "./log";
 export { reserveProgram } from "./program";
 export { run, setTestLevel } from "./search";

@@ -74,6 +74,16 @@ export function bump(variable: i32): void {
   if (places[variable] > 1) siftUp(variable, places[variable]);
 }
 
+export function topActivity(): f64 {
+  return heap.length > 1 ? activities[heap[1]] : 0;
+}
+
+/** Raises an open variable above the top activity, the less the higher its rank. */
+export function putFirst(variable: i32, top: f64, rank: i32): void {
+  activities[variable] = top + increment / (1 + rank);
+  siftUp(variable, places[variable]);
+}
+
 export function decay(): void {
   increment *= GROWTH;
   if (increment < RESCALE_ABOVE) return;
