@@ -10,15 +10,17 @@ export interface RealProgram {
 }
 
 export function realPrograms(withMore = false): RealProgram[] {
-  const folders = [join(CORPUS, "real"), (withMore && process.env.DRUPE_MORE) || ""];
-  return folders.filter(existsSync).flatMap((folder) =>
-    readdirSync(folder)
-      .filter((name) => !name.includes("."))
-      .map((name) => {
-        const files = readdirSync(join(folder, name)).filter((file) => /\.(lp|gz)$/.test(file));
-        return { name, files: files.map((file) => join(folder, name, file)) };
-      }),
-  );
+  return [join(CORPUS, "real"), (withMore && process.env.DRUPE_MORE) || ""].flatMap(programsIn);
+}
+
+/** One for each folder in this one, if it exists. */
+export function programsIn(folder: string): RealProgram[] {
+  return (existsSync(folder) ? readdirSync(folder) : [])
+    .filter((name) => !name.includes("."))
+    .map((name) => {
+      const files = readdirSync(join(folder, name)).filter((file) => /\.(lp|gz)$/.test(file));
+      return { name, files: files.map((file) => join(folder, name, file)) };
+    });
 }
 
 /** The ground program, as the grounder wrote it. */

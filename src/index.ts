@@ -49,6 +49,7 @@ export type { Program, ProgramFormat, Rule } from "./model/program.js";
 export type { Proof } from "./model/proof.js";
 export type { AnswerSet, Model } from "./model/shown.js";
 export type { Dialect, Step, StepCounts, StepKind } from "./model/steps.js";
+export type { Bounds, Strategy } from "./solve/optimize.js";
 export type { CertifyResult } from "./tasks/certify.js";
 export type { CheckOptions } from "./tasks/check.js";
 export type {

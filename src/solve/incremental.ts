@@ -65,9 +65,6 @@ export class IncrementalSolver {
     this.search.engine.given(this.encode(literals)).prefer();
   }
 
-  /** Nothing is held that garbage collection would not free. */
-  dispose(): void {}
-
   private encode(numbers: Ints): Int32Array {
     const literals = new Int32Array(numbers.length);
     for (let i = 0; i < numbers.length; i++) literals[i] = this.search.literal(numbers[i]);

@@ -15,6 +15,7 @@ const FUNCTIONS = words(`
 const ERRORS = words("DrupeError InputError OutputError UsageError LimitError RejectedProofError");
 const TYPES = words(`
   Program ProgramFormat Rule Proof Dialect Step StepKind StepCounts Model Pass PassResult
+  Bounds Strategy
   Source Destination ProgramInput ProofInput Progress Rejection Repairs WeightEncoding
   ReadOptions ReadProofOptions WriteProgramOptions BuildProgramOptions BuildProofOptions
   CheckOptions CheckResult CheckModelOptions CheckModelResult TrimOptions TrimResult

@@ -33,7 +33,6 @@ test("answers and cores agree with brute force, as constraints are added", async
       solver.addConstraint(body);
       sets = sets.filter((set) => !holdIn(set, body));
     }
-    solver.dispose();
   }
 });
 

@@ -33,7 +33,7 @@ const HOST_STEP = -1;
 declare function outOfNumbers(): void;
 
 export const steps = list<i32>();
-export let isLogging = false;
+let isLogging = false;
 export let isFullDialect = false;
 let lastNumber = 0;
 /** The step being written. Definitions that it needs overtake it. */

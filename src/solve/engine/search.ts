@@ -2,11 +2,21 @@
 //
 // Invariant: the assumptions are all on level 1, so a conflict there ends the search.
 import { analyze, assertingLevel, glue, lemma } from "./analyze";
-import { assign, level, levelEnds, NO_REASON, openLevel, trail, values } from "./assignment";
+import {
+  assign,
+  level,
+  levelEnds,
+  NO_REASON,
+  openLevel,
+  trail,
+  values,
+  variables,
+} from "./assignment";
 import { clearGathered, gather, isGathered, ungather } from "./bodies";
 import { attachAndAssert, LEARNED, LOGGED, newClause, ticks } from "./clauses";
 import { searchLiterals } from "./equivalences";
 import { forget, isForgettingDue } from "./forget";
+import { assertInvariants } from "./invariants";
 import { violated } from "./load";
 import { ADD_STEP, link, logClause } from "./log";
 import { List, list } from "./memory";
@@ -16,19 +26,21 @@ import { backtrack, conflicts, countConflict, propagate } from "./propagate";
 import { conflictClause, justify, roots, trace } from "./reasons";
 import { isRestartDue, noteLemma } from "./restarts";
 
-export const PAUSED = 0;
+const PAUSED = 0;
 /** The nogood of the assumptions in `core` is RUP, and the host may log it. */
-export const REFUTED = 1;
+const REFUTED = 1;
 /** The assignment is total. Unless there are head cycles, it is an answer set. */
-export const TOTAL = 2;
+const TOTAL = 2;
 /** The search has come to `testLevel`, where the host wants to test minimality. */
-export const TEST_DUE = 3;
+const TEST_DUE = 3;
 
 const TICKS_PER_SLICE = 50000;
+/** With fewer variables, the debug build asserts all invariants before every decision. */
+const SMALL = 100;
 
 export let decisions: i64 = 0;
 /** Literals of the proof. */
-export const assumptions = list<i32>();
+const assumptions = list<i32>();
 export const core = list<i32>();
 let assumed = 0;
 let inconsistent = false;
@@ -72,6 +84,9 @@ export function run(lastConflict: f64): i32 {
     else if (isForgettingDue()) forget();
     else {
       const literal = select();
+      if (!ASC_NO_ASSERT && (variables < SMALL || literal === NO_LITERAL)) {
+        assertInvariants(literal === NO_LITERAL);
+      }
       if (literal === NO_LITERAL) return TOTAL;
       if (level >= testLevel) return TEST_DUE;
       decisions++;

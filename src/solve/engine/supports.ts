@@ -33,7 +33,7 @@ import {
 } from "./program";
 
 export const PLAIN: u8 = 0;
-export const HEAD_CYCLE: u8 = 1;
+const HEAD_CYCLE: u8 = 1;
 export const WEIGHT: u8 = 2;
 
 @unmanaged
