@@ -111,8 +111,12 @@ it("a list too long for one refutation is split, and no part is left out", async
     atoms.filter((_, i) => (mask >> i) & 1).join(" "),
   );
   const program = `{${atoms.join(";")}}.`;
-  expect((await judge(program, all(...answers))).claim?.proofs).toBe(8);
-  for (const lost of [0, 1234, 4095]) {
+  expect((await judge(program, all(...answers))).claim?.proofs).toBe(5);
+  // Around the first row of the second case, where the first atom is the highest bit.
+  const edges = [999, 1000].map((row) =>
+    Number.parseInt([...row.toString(2).padStart(12, "0")].reverse().join(""), 2),
+  );
+  for (const lost of [0, 1234, 4095, ...edges]) {
     const { answerSet } = await judge(program, all(...answers.toSpliced(lost, 1)));
     expect(answerSet?.shown.join(" ")).toBe(answers[lost]);
   }
@@ -121,7 +125,7 @@ it("a list too long for one refutation is split, and no part is left out", async
 it("many answer sets that show the same are all found, and not one more", async () => {
   const program = `{${Array.from({ length: 12 }, (_, i) => `a${i}`).join(";")}}. #show a0/0.`;
   const answers = Array.from({ length: 4096 }, (_, i) => (i % 2 ? "a0" : ""));
-  expect((await judge(program, all(...answers))).claim?.proofs).toBe(8);
+  expect((await judge(program, all(...answers))).claim?.proofs).toBe(5);
   expect((await judge(program, all(...answers, ""))).rejection?.reason).toContain("one too many");
 });
 

@@ -4,20 +4,15 @@ import type { Program } from "../../model/program.js";
 import type { ProgramBuilder } from "../../model/program-builder.js";
 import { forEachOutput, holds } from "../../model/shown.js";
 
-/** One part of all assignments, and the bodies of constraints that forbid what is listed in it. */
-interface Case {
-  readonly assumed: readonly number[];
-  readonly forbidden: Iterable<Int32Array>;
-}
+/** Adds constraints that keep one part of all answer sets, less those that are listed in it. */
+type Case = (builder: ProgramBuilder) => void;
 
 /** Propagation slows down with each constraint, so one refutation of them all is quadratic. */
 const ROWS_IN_A_CASE = 1000;
-/** A split that parts off less than this share is not worth a refutation of its own. */
-const LEAST_SHARE = 1 / 64;
 
 export class Listing {
   private readonly marks: Int32Array;
-  /** A row has one bit for each mark. */
+  /** A row has one bit for each mark, from the highest of its first byte on, so rows sort as numbers. */
   private readonly rows = new Set<string>();
 
   /** Any atoms that the marks need go to the builder. */
@@ -40,27 +35,37 @@ export class Listing {
     return this.rows.has(row) ? this.bodyOf(row) : undefined;
   }
 
-  /** Cases that cover all assignments, each with few rows if they can be split. */
-  *cases(rows = [...this.rows], assumed: readonly number[] = []): Generator<Case> {
-    const mark = rows.length > ROWS_IN_A_CASE ? evenSplit(rows, this.marks.length, bit) : -1;
-    if (mark < 0) {
-      yield { assumed, forbidden: rows.map((row) => this.bodyOf(row)) };
-      return;
+  /** Each runs from its first row up to that of the next, and the outer two are open-ended. */
+  *cases(): Generator<Case> {
+    const rows = [...this.rows].sort();
+    for (let start = 0; start === 0 || start < rows.length; start += ROWS_IN_A_CASE) {
+      const end = start + ROWS_IN_A_CASE;
+      yield (builder) => {
+        if (start > 0) builder.addPlain([], [this.below(rows[start], builder)]);
+        if (end < rows.length) builder.addPlain([], [-this.below(rows[end], builder)]);
+        for (const row of rows.slice(start, end)) builder.addPlain([], this.bodyOf(row));
+      };
     }
-    for (const value of [0, 1]) {
-      const literal = value ? this.marks[mark] : -this.marks[mark];
-      yield* this.cases(
-        rows.filter((row) => bit(row, mark) === value),
-        [...assumed, literal],
-      );
-    }
+  }
+
+  /** A new atom that is true in the answer sets whose row comes before this one. */
+  private below(row: string, builder: ProgramBuilder): number {
+    const below = builder.freshAtom();
+    let tied: number[] = [];
+    this.bodyOf(row).forEach((literal, mark) => {
+      if (bit(row, mark)) builder.addPlain([below], [...tied, -literal]);
+      const next = builder.freshAtom();
+      builder.addPlain([next], [...tied, literal]);
+      tied = [next];
+    });
+    return below;
   }
 
   private rowOf(model: ReadonlySet<number>): string {
     const { marks } = this;
     const bytes = Buffer.alloc((marks.length + 7) >> 3);
     for (let i = 0; i < marks.length; i++)
-      if (holds(model, marks[i])) bytes[i >> 3] |= 1 << (i & 7);
+      if (holds(model, marks[i])) bytes[i >> 3] |= 128 >> (i & 7);
     return bytes.toString("latin1");
   }
 
@@ -69,22 +74,8 @@ export class Listing {
   }
 }
 
-/** The column of bits that parts the rows most evenly, or -1 if none is worth it. */
-export function evenSplit<Row>(
-  rows: readonly Row[],
-  width: number,
-  bitOf: (row: Row, column: number) => number,
-): number {
-  const counts = new Int32Array(width);
-  for (const row of rows)
-    for (let column = 0; column < width; column++) counts[column] += bitOf(row, column);
-  const smaller = counts.map((count) => Math.min(count, rows.length - count));
-  const best = smaller.reduce((most, count) => Math.max(most, count), 0);
-  return best >= LEAST_SHARE * rows.length ? smaller.indexOf(best) : -1;
-}
-
 function bit(row: string, mark: number): number {
-  return (row.charCodeAt(mark >> 3) >> (mark & 7)) & 1;
+  return (row.charCodeAt(mark >> 3) >> (7 - (mark & 7))) & 1;
 }
 
 /**

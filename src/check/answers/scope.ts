@@ -76,13 +76,10 @@ export class Scope {
     purpose: Goal["purpose"],
     unless?: Ints,
   ): Promise<readonly number[] | undefined> {
-    for (const { assumed, forbidden } of isNew
-      ? this.listing.cases()
-      : [{ assumed: [], forbidden: [] }]) {
+    for (const restrict of isNew ? this.listing.cases() : [undefined]) {
       const builder = ProgramBuilder.extending(this.program);
       builder.assumptions.pushAll(literals);
-      builder.assumptions.pushAll(assumed);
-      for (const body of forbidden) builder.addPlain([], body);
+      restrict?.(builder);
       if (unless) builder.addPlain([], unless);
       if (cost) requireCost(builder, this.levels, cost);
       const found = await this.judge.refute(builder.build(), purpose);

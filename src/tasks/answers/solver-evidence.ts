@@ -27,6 +27,7 @@ export class SolverEvidence implements Evidence, Witnesses {
   private readonly options: SolverOptions;
   private readonly searches = new WeakMap<Scope, WitnessSearch>();
   private optimized: Attempt | undefined;
+  private attempts = 0;
   private spare: SolverThread | undefined;
 
   constructor(options: SolverOptions) {
@@ -57,7 +58,8 @@ export class SolverEvidence implements Evidence, Witnesses {
     const isAlone = options.threads === 1;
     if (isAlone || program.ruleCount < SMALL_PROGRAM) {
       const sink = new ProofBuilder();
-      const timeLimit = isAlone ? undefined : SHORT_SEARCH;
+      // Where there are many goals, each is worth less and less a thread of its own.
+      const timeLimit = isAlone ? undefined : SHORT_SEARCH * ++this.attempts;
       const { status, answerSet } = await solve(program, { ...options, ...STYLE, sink, timeLimit });
       options.signal?.throwIfAborted();
       const end = async (): Promise<typeof answerSet> => answerSet;

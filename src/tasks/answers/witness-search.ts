@@ -1,7 +1,6 @@
 // Finds the answer sets behind printed answers, which hide atoms. Nothing that it finds is trusted.
 import type { Ints } from "../../base/int-list.js";
 import type { WorkOptions } from "../../base/work.js";
-import { evenSplit } from "../../check/answers/listing.js";
 import type { Question, Scope } from "../../check/answers/scope.js";
 import { IncrementalSolver } from "../../solve/incremental.js";
 
@@ -61,7 +60,7 @@ export class WitnessSearch {
     const { forbidden, parts } = this;
     if (2 * forbidden.length >= this.mostConstraints) {
       const [first] = forbidden;
-      const mark = evenSplit(forbidden, first.length, (body, i) => Number(body[i] === first[i]));
+      const mark = evenSplit(forbidden);
       if (mark < 0) {
         this.mostConstraints *= 2;
         return;
@@ -71,4 +70,14 @@ export class WitnessSearch {
     }
     [this.solver, this.constraints, this.forbidden] = [undefined, 0, []];
   }
+}
+
+/** The position whose literal parts the bodies most evenly, or -1 if each parts off too few. */
+function evenSplit(bodies: readonly Int32Array[]): number {
+  const smaller = bodies[0].map((literal, mark) => {
+    const count = bodies.reduce((sum, body) => sum + Number(body[mark] === literal), 0);
+    return Math.min(count, bodies.length - count);
+  });
+  const best = smaller.reduce((most, count) => Math.max(most, count), 0);
+  return 64 * best >= bodies.length ? smaller.indexOf(best) : -1;
 }
