@@ -30,7 +30,12 @@ export async function search(
 ): Promise<Core | { answerSet: number[] } | undefined> {
   const sink = new ProofBuilder();
   const timeLimit = (options.deadline - performance.now()) / 1000;
-  const { status, answerSet } = await solve(program, { ...options, sink, timeLimit });
+  const { status, answerSet } = await solve(program, {
+    ...options,
+    sink,
+    timeLimit,
+    counting: true,
+  });
   options.signal?.throwIfAborted();
   if (status === "unknown") return undefined;
   if (answerSet) return { answerSet };

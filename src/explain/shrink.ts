@@ -2,8 +2,9 @@
 // A demand is a literal of the program.
 import { DrupeError } from "../base/errors.js";
 import { pace, type WorkOptions } from "../base/work.js";
-import type { Program } from "../model/program.js";
+import { Program } from "../model/program.js";
 import { type Answer, IncrementalSolver } from "../solve/incremental.js";
+import { solve } from "../solve/prove.js";
 import type { PassOptions } from "../transforms/passes/pass.js";
 import { Rotation } from "./rotation.js";
 
@@ -23,6 +24,7 @@ export interface Shrunk {
 /**
  * What gets fixed on the way, which speeds up the search but leaves the solver fit for nothing else:
  * the demands that are needed, or for switches, which are best off, also the opposites of the rest.
+ * With `none` the result need not be minimal, so there is only one turn.
  */
 export type Settle = "none" | "needed" | "all";
 
@@ -35,6 +37,9 @@ export class NoClash extends DrupeError {
 
 /** Without one demand a search can be far harder than with it, so such a test waits for its turn. */
 const FIRST_CONFLICTS = 2000;
+/** The budget of the second turn. */
+const CONFLICTS_BEFORE_COUNTING = 4 * FIRST_CONFLICTS;
+const MILLISECONDS_FOR_COUNTING = 1000;
 /** Minimal clashes differ much in size, so where cores come cheap, the smallest of several is taken. */
 const OTHER_ORDERS = 8;
 const CHEAP_CONFLICTS = 200;
@@ -76,10 +81,30 @@ export class Shrinker {
     return answer;
   }
 
+  /**
+   * The same for a question that may be a pigeonhole problem, as "too few rooms" is. The incremental
+   * solver cannot count, so a fresh one that can gets a short turn. It gives no smaller core.
+   */
+  async solveOrCount(demands: readonly number[], conflicts?: number): Promise<Answer> {
+    const start = performance.now();
+    const answer = await this.solve(demands, CONFLICTS_BEFORE_COUNTING);
+    if (answer.status !== "unknown" || this.isLate) return answer;
+    const { program, options } = this;
+    const now = performance.now();
+    const turn = Math.max(MILLISECONDS_FOR_COUNTING, now - start);
+    const timeLimit = Math.min(turn, options.deadline - now) / 1000;
+    const assumptions = Int32Array.from([...program.assumptions, ...this.fixed, ...demands]);
+    const assuming = new Program({ ...program, assumptions });
+    const { status, answerSet } = await solve(assuming, { ...options, timeLimit, counting: true });
+    if (answerSet) return { status: "consistent", answerSet };
+    if (status === "inconsistent") return { status, core: [...demands] };
+    return conflicts === CONFLICTS_BEFORE_COUNTING ? answer : this.solve(demands, conflicts);
+  }
+
   /** A part of the demands that clashes too, unless the budget or the deadline comes first. */
   async core(demands: readonly number[], conflicts?: number): Promise<number[] | undefined> {
     const before = this.solver.conflicts;
-    const answer = await this.solve(demands, conflicts);
+    const answer = await (conflicts ? this.solve(demands, conflicts) : this.solveOrCount(demands));
     if (answer.status === "consistent") throw new NoClash();
     if (answer.status === "unknown") return undefined;
     let { core } = answer;
@@ -102,6 +127,15 @@ export class Shrinker {
     const fixedBefore = [...this.fixed];
     let rotation: Rotation | undefined;
     for (let budget = FIRST_CONFLICTS; needed.size < demands.size && !this.isLate; budget *= 4) {
+      const counts = budget === CONFLICTS_BEFORE_COUNTING;
+      if (counts && settle === "none") break;
+      // A demand that is needed mostly shows it at once, so the rest may well all be spare.
+      if (counts && demands.size > needed.size + 1) {
+        const open = [...needed].filter((each) => !settled.has(each));
+        if ((await this.solveOrCount(open, budget)).status === "inconsistent") {
+          return { demands: given.filter((each) => needed.has(each)), minimal: true };
+        }
+      }
       // A set's iterator skips the members that are deleted on the way.
       for (const demand of demands) {
         if (needed.has(demand)) continue;
@@ -109,7 +143,9 @@ export class Shrinker {
         const done = given.length - demands.size + needed.size;
         this.options.onProgress?.({ phase, unit: "steps", done, total: given.length });
         const others = [...demands].filter((each) => each !== demand && !settled.has(each));
-        const answer = await this.solve(others, budget);
+        const answer = await (counts
+          ? this.solveOrCount(others, budget)
+          : this.solve(others, budget));
         if (answer.status === "inconsistent") {
           const core = new Set(answer.core);
           const dropped = [demand, ...others].filter((each) => !core.has(each));

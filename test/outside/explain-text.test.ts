@@ -81,11 +81,23 @@ describe.skipIf(lacks("explanations of source files", "gringo"))("explain", () =
     expect(read("dot")).toMatch(/^digraph.*pigeon\(4\).*-> node1 \[label="pigeon\/1"\]/s);
   });
 
+  test("counts its way through a pigeonhole problem", async () => {
+    const lines = await explained(PIGEONS, "pigeon(1..13). hole(1..12).", "--fix --minimal");
+    expect(lines).toEqual(among("i.lp:1 pigeon(13).", "and 933 more instances"));
+    expect(lines.join()).not.toMatch(/hole\(\d|may not be minimal/);
+    expect(lines.slice(-2)).toEqual(["To get an answer set, remove:", "i.lp:1 pigeon(1)."]);
+  });
+
   test("gives the clash so far if a weaker program is too hard", async () => {
-    // The last constraint settles it at once. Without it, the pigeons have to be refuted.
-    write("e.lp", `${PIGEONS} hole(1..16). pigeon(1..17). :- in(P,H), P < 3, H > 1.`);
-    const { out } = await cli("explain e.lp --time-limit 3");
-    expect(out).toContain("with P=1, H=1, Q=2\n");
+    // The last constraint settles it at once. Without it, a large parity argument is left.
+    write(
+      "e.lp",
+      `{ on(X,(X*K+1)\\211) } :- X=0..210, K=(1;7;30).
+      :- V=0..210, N = #count { Y,a : on(V,Y), Y!=V; X,b : on(X,V), X!=V }, N\\2 != 1/(V+1).
+      :- on(X,Y), X*Y = 0.`,
+    );
+    const { out } = await cli("explain e.lp --time-limit 5");
+    expect(out).toContain("with V=0, N=0\n");
     expect(out).toMatch(/^s UNSATISFIABLE.*may not be minimal: time ran out/s);
   });
 

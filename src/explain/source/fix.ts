@@ -28,7 +28,7 @@ export async function findFix(
     for (const known = clashes.length; ; ) {
       options.onProgress?.({ phase: "fixing", unit: "steps", done: clashes.length });
       shrinker.solver.prefer(ranked);
-      const answer = await shrinker.solve(ranked.filter((atom) => !off.has(atom)));
+      const answer = await shrinker.solveOrCount(ranked.filter((atom) => !off.has(atom)));
       if (answer.status === "unknown") return { removed: best, minimal: false };
       if (answer.status === "consistent") {
         const kept = new Set(answer.answerSet);
