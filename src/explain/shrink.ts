@@ -143,11 +143,13 @@ export class Shrinker {
         const done = given.length - demands.size + needed.size;
         this.options.onProgress?.({ phase, unit: "steps", done, total: given.length });
         const others = [...demands].filter((each) => each !== demand && !settled.has(each));
+        // An answer set of the others has to break this demand, and is found sooner for knowing so.
+        const trial = [...others, -demand];
         const answer = await (counts
-          ? this.solveOrCount(others, budget)
-          : this.solve(others, budget));
+          ? this.solveOrCount(trial, budget)
+          : this.solve(trial, budget));
         if (answer.status === "inconsistent") {
-          const core = new Set(answer.core);
+          const core = new Set(answer.core.includes(-demand) ? others : answer.core);
           const dropped = [demand, ...others].filter((each) => !core.has(each));
           for (const each of dropped) demands.delete(each);
           if (settle === "all") this.fix(dropped.map((each) => -each));
