@@ -23,6 +23,16 @@ test("atoms count by first appearance", async () => {
   ]);
 });
 
+test("each term is taken as gringo prints it", async () => {
+  const terms = ["p(())", "p((1,))", "p(((),))", "p(-(1,2))", "p((f(1),(a,)),-f(-10),0)"];
+  expect(names(await program(`{${terms.join("; ")}}.`))).toEqual(terms);
+});
+
+test("a line comment within a block comment hides the signs that open and close one", async () => {
+  expect(names(await program("%*\n% *% :- not a. %*\n*%\nb.\n"))).toEqual(["b"]);
+  expect(names(await program("%* % %*\n*% a. % *%\nb.\n"))).toEqual(["a", "b"]);
+});
+
 test("pins and x_N fix numbers wherever they stand, and other atoms fill the gaps", async () => {
   const read = await program("a :- b, x_2, c, x_02.\n%#atom 1 c\n");
   expect(names(read)).toEqual(["c", undefined, "a", "b", "x_02"]);
@@ -132,6 +142,14 @@ test.each([
   ["a :- b", "but the file ends"],
   ["a\u00a0:- b.", 'found "\\xc2\\xa0:-"'],
   ["p(a b).", "is not a well-formed term"],
+  ["p(). :- not p.", "has brackets or a comma to spare"],
+  ["p((1)). :- not p(1).", "has brackets or a comma to spare"],
+  ["p(-(a)). :- not p(-a).", "has brackets or a comma to spare"],
+  ["p(((1,2))). :- not p((1,2)).", "has brackets or a comma to spare"],
+  ["p((1,2,)). :- not p((1,2)).", "has brackets or a comma to spare"],
+  ["a. b. :- #count{(1) : a; 1 : b} > 1.", "has brackets or a comma to spare"],
+  ["p(-0). :- not p(0).", "has arithmetic"],
+  ['p(-"a"). :- p(-"a").', "has arithmetic"],
   ['p("a).\n', "in:1: this string has no closing quote"],
   ["a.\n%* open\nb.\n", 'in:2: this comment has no closing "*%"'],
   ["%#atom 1 a\n%#atom 2 a\n", 'in:2: "a" cannot be both atom 1 and atom 2'],

@@ -54,18 +54,21 @@ export class Lexer {
       scanner.at = bytes.indexOf(LF, scanner.at);
       return;
     }
-    // Block comments nest, as in gringo.
+    // As in gringo, block comments nest, and a "%" within one hides the rest of its line.
     let depth = 0;
     do {
       if (!scanner.has(2)) {
         scanner.line = line;
-        scanner.fail('this comment has no closing "*%"');
+        scanner.fail(
+          'this comment has no closing "*%"; one after a "%" on its line does not count',
+        );
       }
       const opens = bytes[scanner.at] === PERCENT && bytes[scanner.at + 1] === STAR;
       const closes = bytes[scanner.at] === STAR && bytes[scanner.at + 1] === PERCENT;
       if (bytes[scanner.at] === LF) scanner.line++;
       if (opens || closes) depth += opens ? 1 : -1;
-      scanner.at += opens || closes ? 2 : 1;
+      if (bytes[scanner.at] === PERCENT && !opens) scanner.at = bytes.indexOf(LF, scanner.at);
+      else scanner.at += opens || closes ? 2 : 1;
     } while (depth > 0);
   }
 
@@ -154,7 +157,8 @@ export class Lexer {
     if (/[-+*/\\;|&^?~@]/.test(String.fromCharCode(term[fault]))) {
       this.notGround(`${quoteWord(term, 0)} has arithmetic or a pool in it`);
     }
-    this.scanner.fail(`${quoteWord(term, 0)} is not a well-formed term`);
+    const orSpare = term[fault] === CLOSE ? ", or has brackets or a comma to spare" : "";
+    this.scanner.fail(`${quoteWord(term, 0)} is not a well-formed term${orSpare}`);
   }
 
   /** A copy of the term that comes next. */

@@ -79,28 +79,43 @@ function simpleTermEnd(bytes: Uint8Array, start: number, end: number): number {
   return at > start ? at : -1;
 }
 
-/** Where the first `end` bytes stop being one ground term, or -1 if they are one. */
+/**
+ * Where the first `end` bytes stop being one ground term, or -1 if they are one. Terms are compared
+ * by spelling, so a second spelling of one, as `(1)`, `f()`, `(1,2,)` or `-0`, is a fault too.
+ */
 export function termFault(bytes: Uint8Array, end = bytes.length): number {
-  let depth = 0;
+  // The commas so far in the innermost brackets, and in those around them. Arguments count from 2.
+  let commas = 0;
+  const outer: number[] = [];
   let at = 0;
   for (;;) {
-    // Nothing need come before ")", as in "()" and "(1,)".
-    if (depth === 0 || bytes[at] !== CLOSE) {
-      if (bytes[at] === MINUS) at++;
+    // Nothing need come before the ")" of "()" and "(1,)".
+    const lacksTerm = outer.length > 0 && bytes[at] === CLOSE && commas < 2;
+    if (lacksTerm) commas++;
+    else {
+      const isNegated = bytes[at] === MINUS;
+      if (isNegated) at++;
       if (at >= end) return end;
-      const mayTakeArguments = bytes[at] === OPEN || startsIdentifier(bytes, at, end);
-      const next = bytes[at] === OPEN ? at : simpleTermEnd(bytes, at, end);
+      if (isNegated && [ZERO, QUOTE, HASH].includes(bytes[at])) return at - 1;
+      const isTuple = bytes[at] === OPEN;
+      const mayTakeArguments = isTuple || startsIdentifier(bytes, at, end);
+      const next = isTuple ? at : simpleTermEnd(bytes, at, end);
       if (next < 0) return at;
       at = next;
       if (mayTakeArguments && at < end && bytes[at] === OPEN) {
-        depth++;
+        outer.push(commas);
+        commas = isTuple ? 0 : 2;
         at++;
         continue;
       }
     }
-    for (; depth > 0 && at < end && bytes[at] === CLOSE; at++) depth--;
-    if (depth === 0) return at === end ? -1 : at;
+    for (; outer.length > 0 && at < end && bytes[at] === CLOSE; at++) {
+      if (commas === 0) return at;
+      commas = outer.pop() as number;
+    }
+    if (outer.length === 0) return at === end ? -1 : at;
     if (at >= end || bytes[at] !== COMMA) return at;
+    commas++;
     at++;
   }
 }
