@@ -74,7 +74,8 @@ function programFormat(line: string, sample: string): string | undefined {
 }
 
 function notAsp(kind: string, role: Role): string {
+  const forExport = kind.includes("LRAT") ? "check-export --lrat" : "convert --from drat";
   return role === "program"
     ? `this looks like ${kind}, not a ground program; give the output of gringo, in smodels or aspif format`
-    : `this looks like ${kind}, not an ASP-DRUPE proof; give the log of wasp --proof-log, or make a proof with "drupe-tool prove"`;
+    : `this looks like ${kind}, not an ASP-DRUPE proof; give the log of wasp --proof-log, or make a proof with "drupe-tool prove". A proof about a CNF from to-dimacs goes to "drupe-tool ${forExport}"`;
 }

@@ -29,6 +29,13 @@ export interface CheckExportResult {
   readonly rejection?: Rejection;
 }
 
+const HINTS = {
+  "bad-export":
+    "the CNF and the map must come from one run of to-dimacs, on this very ground program",
+  "bad-hints":
+    "the proof must be LRAT, as from cadical --lrat, and for this CNF; DRAT goes to convert --from drat",
+};
+
 /** The first statement of aspif or smodels, and of no text. */
 const NUMERIC = /^\s*(asp\s+\d|\d+\s+[\dB])/;
 
@@ -45,17 +52,17 @@ export function checkExport(
     if (!fault) return { verdict: "verified", inconsistent: lrat !== undefined, ...counts };
     const { input, line, subject: step, reason } = fault;
     const code = input === lrat ? "bad-hints" : "bad-export";
-    const rejection: Rejection = { code, file: input.file, line, step, reason };
-    if (input === lrat || counts.clauses > 10)
-      return { verdict: "not-verified", inconsistent: false, ...counts, rejection };
-    const hint =
-      "the CNF and the map must come from one run of to-dimacs, on this very ground program";
-    return {
-      verdict: "not-verified",
-      inconsistent: false,
-      ...counts,
-      rejection: { ...rejection, hint },
+    // A fault at the very start is most often a mistaken file.
+    const isEarly = input === lrat ? counts.lemmas === 0 : counts.clauses < 10;
+    const rejection: Rejection = {
+      code,
+      file: input.file,
+      line,
+      step,
+      reason,
+      ...(isEarly && { hint: HINTS[code] }),
     };
+    return { verdict: "not-verified", inconsistent: false, ...counts, rejection };
   });
 }
 
