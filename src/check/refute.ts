@@ -192,14 +192,14 @@ async function runBackward(
   try {
     for await (const page of source) {
       pages.push(page);
-      if (!judges) continue;
-      await team.feed(page, theory.variables.count, walk.lemmaCount);
-      await pace(own.feed(page, theory.variables.count), signal);
+      if (judges) await team.feed(page, theory.variables.count, walk.lemmaCount);
     }
     const marks = createMarks(walk.maxId);
     const results: BackwardResult[] = [];
     if (judges && (walk.isFinished || pastFailures)) {
+      // The workers have kept up with the reading, and start checking while this thread catches up.
       const others = team.finish(marks, signal);
+      for (const page of pages) await pace(own.feed(page, theory.variables.count), signal);
       const report = (done: number, total: number): void =>
         onProgress?.({ phase: "checking", unit: "steps", done, total });
       results.push(await pace(own.finish(marks, report), signal), ...(await others));
