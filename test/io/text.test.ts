@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { stats } from "../../src/index.js";
 import { programToString } from "../../src/io/programs/write-program.js";
 import { Names } from "../../src/model/names.js";
 import type { Program } from "../../src/model/program.js";
@@ -158,4 +159,15 @@ test.each([
   ["a.\n#external a. [true]", 'in:2: atom "a" is a true external and also heads a rule'],
 ])("refuses %j", async (text, message) => {
   expect(await failure(program(text))).toContain(message);
+});
+
+test("warns of a repeat that clingo would count once, and writes none", async () => {
+  const warningsOf = async (text: string) => {
+    const warnings: string[] = [];
+    await stats({ text }, undefined, { onWarning: (message) => warnings.push(message) });
+    return warnings;
+  };
+  const text = "a.\n:- 2 {a; a}.";
+  expect(await warningsOf(text)).toEqual([expect.stringMatching(/:2: .* counts twice/)]);
+  expect(await warningsOf(asText(await program(text)))).toEqual([]);
 });

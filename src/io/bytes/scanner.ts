@@ -16,6 +16,8 @@ const OUT_OF_BYTES = Symbol("out of bytes");
  * read a whole statement before it records any of it.
  */
 export class Scanner {
+  /** The first thing that was read in a way that its author may not have meant. */
+  doubt: string | undefined;
   readonly file: string;
   bytes: Buffer;
   at = 0;

@@ -43,9 +43,13 @@ export async function loadProgram(
 
   let program: Program;
   try {
-    program = await parseProgram({ ...input, chunks: keep() }, (format) => {
-      keeping = keepGround || format === "text";
-    });
+    program = await parseProgram(
+      { ...input, chunks: keep() },
+      (format) => {
+        keeping = keepGround || format === "text";
+      },
+      onWarning,
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (error instanceof SourceTextError) {

@@ -21,13 +21,16 @@ export async function readProgram(source: Source, options: ReadOptions = {}): Pr
 export async function parseProgram(
   input: Input,
   onFormat?: (format: ProgramFormat) => void,
+  onWarning?: (message: string) => void,
 ): Promise<Program> {
   const window = new LineWindow(input);
   try {
     const scanner = new Scanner(window);
     const format = await detectFormat(scanner);
     onFormat?.(format);
-    return await (await READERS[format]())(scanner);
+    const program = await (await READERS[format]())(scanner);
+    if (scanner.doubt) onWarning?.(scanner.doubt);
+    return program;
   } catch (error) {
     const { explainFailure } = await import("../mistaken-file.js");
     throw await explainFailure(error, window, "program");

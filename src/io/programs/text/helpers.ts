@@ -54,6 +54,10 @@ export class Helpers {
     const { kind, guards, elements } = aggregate;
     if (aggregate.isWeightBody) {
       const literals = elements.map(({ literal }) => literal as number);
+      if (new Set(elements.map(({ tuple }) => tuple)).size < elements.length) {
+        const { file, line } = this.scanner;
+        this.scanner.doubt ??= `${file}:${line}: a literal that is repeated in this weight body counts twice, as for lpconvert; if it is meant for clingo, where it counts once, leave out the repeat`;
+      }
       return [...literals, ...elements.map(({ weight }) => weight), guards[0].bound];
     }
     const isLowerBound = kind === "sum" && guards.length === 1 && guards[0].operator === ">=";

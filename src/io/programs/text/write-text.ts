@@ -148,7 +148,9 @@ class TextWriter {
 
   private weightedSet(literals: Int32Array, weights: Int32Array): void {
     const { writer } = this;
-    const plain = weights.every((weight) => weight === 1);
+    // To clingo a repeat without a weight would count once.
+    const plain =
+      weights.every((weight) => weight === 1) && new Set(literals).size === literals.length;
     writer.ascii("{");
     for (let i = 0; i < literals.length; i++) {
       if (i > 0) writer.ascii("; ");

@@ -12,7 +12,7 @@ export const FALSE: i32 = -1;
 export let values: usize = 0;
 /** Twelve bytes a variable: its reason, its position on the trail, and marks for the analysis. */
 let records: usize = 0;
-export let trail: usize = 0;
+let trail: usize = 0;
 export let trailSize: u32 = 0;
 /** A vector a literal, visited when it turns false: core clauses, other clauses, weight terms. */
 export let coreWatches: usize = 0;
