@@ -70,6 +70,29 @@ describe("solve on random programs", () => {
     expect(Math.min(seen.consistent, seen.inconsistent, seen.l, seen.u)).toBeGreaterThan(25);
   });
 
+  it("certifies either verdict with wide disjunctions, also repeated ones", async () => {
+    const seen = { consistent: 0, inconsistent: 0, unknown: 0 };
+    for (let seed = 0; seed < 150; seed++) {
+      const rng = new Rng(seed);
+      const atoms = range(24);
+      const literal = (): number => rng.pick(atoms) * (rng.chance(0.6) ? 1 : -1);
+      const wide = rng.some(1, 3, () => ({
+        head: rng.sample(atoms, rng.int(16, 18)),
+        body: rng.some(0, 1, literal),
+      }));
+      const rules = rng.some(5, 40, () => ({
+        head: [rng.pick(atoms)],
+        body: rng.some(1, 2, literal),
+      }));
+      const constraints = rng.some(3, 12, () => ({ head: [], body: rng.some(2, 3, literal) }));
+      const program = buildProgram([...wide, rng.pick(wide), ...rules, ...constraints]);
+      const { status, answerSet } = await proveAndCheck(program, `seed ${seed}`, { seed });
+      if (answerSet) expect(isAnswerSet(program, answerSet), `seed ${seed}`).toBe(true);
+      seen[status]++;
+    }
+    expect(Math.min(seen.consistent, seen.inconsistent)).toBeGreaterThan(25);
+  });
+
   it("stays valid when it forgets as early as the asserting build does", async () => {
     let deletions = 0;
     for (const seed of range(150, 9100)) {
@@ -191,6 +214,13 @@ describe("solve", () => {
     const { proof } = await proveAndCheck(odd(200_000_000));
     expect([...proof.steps()][0].numbers).toEqual([200_000_001, -200_000_000]);
     await expect(prove(odd(2 ** 31 - 1))).rejects.toThrow(LimitError);
+  });
+
+  it("refutes a disjunction of 100,000 forbidden atoms", async () => {
+    const head = range(100_000);
+    const rules = [{ head, body: [] }, ...head.map((atom) => ({ head: [], body: [atom] }))];
+    const program = buildProgram(rules);
+    expect((await check(program, (await prove(program)).proof)).verdict).toBe("verified");
   });
 
   it("refutes a loop of 200,000 atoms", async () => {

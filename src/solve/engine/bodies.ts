@@ -11,6 +11,8 @@ import { atoms, rules } from "./program";
 export const HIDDEN: u8 = 1;
 /** No plain body of the program, so that no `b` step can name it. */
 export const WEIGHTED: u8 = 2;
+/** An induced body of a wide disjunction: the members of its first member, less its second. */
+export const EXCERPT: u8 = 4;
 
 /** By variable. */
 export const traits = list<u8>();
@@ -122,7 +124,7 @@ function growSlots(): void {
   mask = 4 * mask + 3;
   slots = table<i32>(mask + 1);
   for (let body = atoms + 1; body < traits.length; body++) {
-    if (traits[body] & WEIGHTED) continue;
+    if (traits[body] & (WEIGHTED | EXCERPT)) continue;
     let slot = hashOf(membersOf(body), sizeOf(body)) & mask;
     while (slots[slot] !== 0) slot = (slot + 1) & mask;
     slots[slot] = body;

@@ -18,6 +18,7 @@ import {
 import {
   addAtoms,
   clearGathered,
+  EXCERPT,
   gather,
   gathered,
   HIDDEN,
@@ -49,6 +50,8 @@ import {
   weightOf,
 } from "./program";
 
+const WIDE = 16;
+
 /** For a position in `data` that holds a head atom, the rule's induced body for it. */
 export let inducedBodies = noTable<i32>();
 /** The variable of each weight rule's body, in order. */
@@ -76,7 +79,8 @@ export function addRule(rule: i32): void {
     if (!choice) addUnit(2 * sum + 1, IMPLICIT);
   } else if (!choice && !sum && (start === end || (start + 1 === end && ruledOut[data[start]]))) {
     addConstraint(rule, start === end ? 0 : data[start]);
-  } else {
+  } else if (!choice && !sum && isWide(rule)) addWideDisjunction(rule);
+  else {
     let body = 0;
     for (let i = start; i < end; i++) {
       if (!choice || !body) body = inducedBody(rule, sum, data[i]);
@@ -98,6 +102,54 @@ function addConstraint(rule: i32, head: i32): void {
   closeAxiom(axiom, CONSTRAINT);
   axioms.push(head);
   clearGathered();
+}
+
+/** With many head atoms, none of which is repeated or negated in the body. */
+function isWide(rule: i32): bool {
+  const width = bodyStart(rule) - headStart(rule);
+  if (width < WIDE) return false;
+  gatherBody(rule);
+  const size = gathered.length + width;
+  for (let i = headStart(rule); i < bodyStart(rule); i++) gather(2 * data[i] + 1);
+  const isPlain = gathered.length === size;
+  clearGathered();
+  return isPlain;
+}
+
+/**
+ * In linear space. The first induced body is complete, which is enough to enforce the rule. Each
+ * other one only implies its literals, along two chains of hidden variables: for the head atoms
+ * after its own, and for those before it and the body.
+ */
+function addWideDisjunction(rule: i32): void {
+  const start = headStart(rule);
+  const end = bodyStart(rule);
+  inducedBodies[start] = inducedBody(rule, 0, data[start]);
+  gatherBody(rule);
+  for (let i = start; i < end; i++) gather(2 * data[i] + 1);
+  const whole = newVariable(HIDDEN | WEIGHTED);
+  let before = newVariable(HIDDEN | WEIGHTED);
+  for (let i = end; i < bodyEnd(rule); i++) addBinary(2 * before + 1, encode(data[i]), IMPLICIT);
+  for (let i = start + 1; i < end; i++) {
+    before = chain(before, data[i - 1]);
+    gather(2 * whole);
+    gather(2 * data[i] + 1);
+    inducedBodies[i] = newVariable(HIDDEN | EXCERPT);
+    addBinary(2 * inducedBodies[i] + 1, 2 * before, DEFINITION);
+  }
+  for (let i = end - 2, after = 0; i > start; i--) {
+    after = chain(after, data[i + 1]);
+    addBinary(2 * inducedBodies[i] + 1, 2 * after, DEFINITION);
+  }
+  for (let i = start; i < end; i++) derivations.pushPair(data[i], 2 * inducedBodies[i]);
+}
+
+/** A new variable that implies the previous one, if any, and that the atom is false. */
+function chain(previous: i32, atom: i32): i32 {
+  const link = newVariable(HIDDEN | WEIGHTED);
+  if (previous) addBinary(2 * link + 1, 2 * previous, IMPLICIT);
+  addBinary(2 * link + 1, 2 * atom + 1, IMPLICIT);
+  return link;
 }
 
 /** The rule's body, with the other atoms of a disjunctive head negated. */
@@ -174,7 +226,8 @@ function completeAtom(atom: i32, entries: Table<i32>, count: i32): void {
   for (let i = 0; i < gathered.length; i++) {
     const body = gathered[i] >> 1;
     axioms.push(2 * body);
-    if (gathered.length > 1 && traits[body] === HIDDEN && sizeOf(body) > 1) traits[body] = 0;
+    if (gathered.length > 1 && !(traits[body] & WEIGHTED) && sizeOf(body) > 1)
+      traits[body] &= ~HIDDEN;
   }
   closeAxiom(axiom, plain ? SUPPORT : IMPLICIT);
   clearGathered();

@@ -13,7 +13,7 @@ import {
   RULE,
   SUPPORT,
 } from "./axioms";
-import { membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
+import { EXCERPT, membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
 import { across, links, NO_LINK, proofLiteral } from "./equivalences";
 import { List, list, Table } from "./memory";
 import { Loop } from "./unfounded";
@@ -66,9 +66,14 @@ export function spell(literal: i32): i32 {
 function name(body: i32): void {
   assert(body > 0 && !(traits[body] & WEIGHTED));
   numbers[body] = freshNumber();
-  steps.pushPair(isFullDialect ? BODY_STEP : EXTEND_STEP, 1 + sizeOf(body));
+  const isExcerpt = (traits[body] & EXCERPT) !== 0;
+  const source = isExcerpt ? membersOf(body)[0] >> 1 : body;
+  steps.pushPair(isFullDialect ? BODY_STEP : EXTEND_STEP, sizeOf(source) + i32(!isExcerpt));
   steps.push(numbers[body]);
-  for (let i = 0; i < sizeOf(body); i++) steps.push(spell(membersOf(body)[i]));
+  for (let i = 0; i < sizeOf(source); i++) {
+    const member = membersOf(source)[i];
+    if (!isExcerpt || member !== membersOf(body)[1]) steps.push(spell(member));
+  }
 }
 
 /** An `a` or `d` step for a clause of search literals. */
