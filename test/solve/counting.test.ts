@@ -156,6 +156,24 @@ describe.each(["bound", "cores", "auto"] as const)("optimize by %s", (strategy) 
   });
 });
 
+it("proves optima by cores over several priorities, in programs with loops and aliases", async () => {
+  for (const seed of range(300)) {
+    const rng = new Rng(seed);
+    const base = tangledProgram(seed);
+    const minimize = range(3).map((priority) => {
+      const literals = rng.some(8, 20, () => rng.int(1, base.maxAtom) * rng.pick([1, -1]));
+      return { priority, literals, weights: literals.map(() => rng.int(1, 2)) };
+    });
+    const rules = [...base.rules()].filter(({ head }) => head.length > 0 || rng.chance(0.4));
+    const program = buildProgram(rules, { minimize });
+    const sink = new ProofBuilder();
+    const { cost, answerSet } = await optimize(program, { sink, seed, strategy: "cores" });
+    if (answerSet) expect(isAnswerSet(program, answerSet)).toBe(true);
+    const refuted = cost ? bound(program, cost) : program;
+    await expectRefutation(refuted, sink.build("full", "proof"), `seed ${seed}`, false);
+  }
+});
+
 it("proves by cores an optimum that bounds cannot, also behind an earlier priority", async () => {
   const triangles = range(80, 0).map((i) => range(3, 1 + 3 * i));
   const program = buildProgram(

@@ -18,11 +18,21 @@ function counter(bits: number) {
 }
 
 describe("optimize", () => {
-  test.each(["full", "wasp"] as const)("finds the optimum and proves it in %s", async (dialect) => {
+  test.each([
+    ["full", "bound"],
+    ["wasp", "bound"],
+    ["full", "auto"],
+    ["wasp", "cores"],
+  ] as const)("finds the optimum and proves it in %s by %s", async (dialect, strategy) => {
     const programs = arbitraryProgram({ minimize: "always", inconsistent: 0.1 });
     const property = fc.asyncProperty(programs, async ({ seed, spec, program }) => {
       const sink = new ProofBuilder();
-      const { status, answerSet, cost } = await optimize(program, { sink, dialect, seed });
+      const { status, answerSet, cost } = await optimize(program, {
+        sink,
+        dialect,
+        seed,
+        strategy,
+      });
       const sets = answerSets(program);
       const [cheapest] = sets.map((set) => naiveCost(spec, set)).sort(compareNaiveCosts);
       expect([status, cost]).toEqual([cheapest ? "optimum" : "inconsistent", cheapest]);
@@ -52,13 +62,26 @@ describe("optimize", () => {
     expect(onBounds.mock.calls.length).toBeLessThan(60);
   });
 
-  test("is only stopped by the weight limit if the optimum is past it", async () => {
+  test.each(["bound", "cores"] as const)(
+    "is stopped by the weight limit only if the optimum is past it: %s",
+    async (strategy) => {
+      const heavy = 2 ** 31 - 1;
+      const minimize = [{ priority: 0, literals: [-1, -2, -3], weights: [heavy, heavy, heavy] }];
+      const free = buildProgram([{ head: [1, 2, 3], choice: true, body: [] }], { minimize });
+      expect((await optimize(free, { strategy })).cost).toEqual([0]);
+      const forced = buildProgram([{ head: [1], choice: true, body: [] }], { minimize });
+      await expect(optimize(forced, { strategy })).rejects.toThrow(LimitError);
+    },
+  );
+
+  test("proves by cores an optimum at the weight limit, beside a weight past it", async () => {
     const heavy = 2 ** 31 - 1;
-    const minimize = [{ priority: 0, literals: [-1, -2, -3], weights: [heavy, heavy, heavy] }];
-    const free = buildProgram([{ head: [1, 2, 3], choice: true, body: [] }], { minimize });
-    expect((await optimize(free)).cost).toEqual([0]);
-    const forced = buildProgram([{ head: [1], choice: true, body: [] }], { minimize });
-    await expect(optimize(forced)).rejects.toThrow(LimitError);
+    const minimize = [{ priority: 0, literals: [1, 1, 2], weights: [heavy, heavy, heavy] }];
+    const program = buildProgram([{ head: [1, 2], body: [] }], { minimize });
+    const sink = new ProofBuilder();
+    expect((await optimize(program, { sink, strategy: "cores" })).cost).toEqual([heavy]);
+    const steps = sink.build("full", "proof").steps();
+    expect(naiveCheck(bound(program, [heavy]), steps, { dialect: "full" }).refuted).toBe(true);
   });
 
   test("gives the best model so far when it is stopped", async () => {

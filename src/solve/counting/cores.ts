@@ -71,7 +71,7 @@ export class Cores {
   /** Where the cost misses the bound of this weight body, falsifies all that would not fit. */
   *harden(body: WeightBody, heavy: number[]): Work {
     yield* this.extendCounters();
-    const { ledger, search } = this;
+    const { ledger } = this;
     const gap = body.bound - this.lower;
     const unfit = [...this.weights].filter(([, weight]) => weight >= gap).map(([l]) => l);
     const cheap = once(-ledger.name(body));
@@ -81,10 +81,8 @@ export class Cores {
       const literals = unfit.slice(start, start + batch);
       const some = ledger.define(1, literals.map(ledger.spell));
       ledger.sum([[some, gap], cheap, ...this.derived()], heavy);
-      for (const literal of literals) {
-        ledger.sum([once(-some)], [ledger.spell(literal)]);
-        search.engine.given([literal]).addNogood(false);
-      }
+      for (const literal of literals)
+        ledger.host([literal], [once(-some)], [ledger.spell(literal)]);
     }
   }
 

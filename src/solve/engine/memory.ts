@@ -26,6 +26,11 @@ export function allocate(bytes: usize): usize {
       return block;
     }
   }
+  return carve(size);
+}
+
+/** From a large free block or else the frontier, so that successive ones mostly lie side by side. */
+function carve(size: usize): usize {
   const fitting = (largeClasses as u64) & ((-1 as u64) << (32 - clz<u32>((size - 1) as u32)));
   if (!fitting) return extend(size);
   const power = ctz(fitting) as u32;
@@ -166,7 +171,7 @@ export class List<T> {
   /** For a list without data, whose length has been counted up to the capacity that it needs. */
   makeRoom(): void {
     if (this.length > 0)
-      this.data = changetype<Table<T>>(extend(rounded(this.length * sizeof<T>())));
+      this.data = changetype<Table<T>>(carve(rounded(this.length * sizeof<T>())));
     this.capacity = this.length;
     this.length = 0;
   }
