@@ -123,6 +123,7 @@ describe("running a grounder", () => {
     ['echo "$1:3:4-5: error: syntax error" >&2; exit 1', /^InputError in.lp:3: .*4: syntax error$/],
     [`${PRINT}; echo '<cmd>: error: file could not be opened' >&2`, /failed\n<cmd>: error/],
     ['echo "*** ERROR: (gringo): $1:2:1-5:6: error: no Lua" >&2', /^InputError in.lp:2: .*no Lua$/],
+    ["echo '*** ERROR: (gringo): domain introspection not supported' >&2", /needs a fixed horizon/],
     [`${PRINT}; exit 3`, /exited with code 3/],
     [`${PRINT}; kill -9 $$`, /killed by SIGKILL/],
     ["echo '*** ERROR: (gringo): std::bad_alloc' >&2; exit 1", /^LimitError .*out of memory/],

@@ -63,6 +63,14 @@ describe.skipIf(lacks("explanations of source files", "gringo"))("explain", () =
     ).toEqual(among("i.lp:1 bird(t).", "i.lp:1 heavy(t).", "fly(t) and -fly(t) cannot both hold."));
   });
 
+  test("shows the declaration of an external that is false", async () => {
+    const encoding = "#external e(X) : d(X). [false]\n#external f.\n:- d(X), not e(X).";
+    expect((await explained(encoding, "d(1).")).slice(-2)).toEqual([
+      "Through:",
+      "e.lp:1 #external e(X) : d(X). [false]",
+    ]);
+  });
+
   test("takes includes, constants and --facts", async () => {
     write("sub.lp", "\n#const k=9. :- a(X), b(X), X > k.");
     expect(

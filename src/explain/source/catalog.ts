@@ -60,7 +60,7 @@ export class Catalog {
       for (const name of parameters) this.constants.set(name, ANY);
       if (text.startsWith("#const")) definitions.push(text.slice("#const".length));
       if (kind === "fact" && !free.has(id)) addTo(this.byHead, predicateOf(text), id);
-      if (kind !== "rule" && kind !== "bounds") continue;
+      if (kind !== "rule" && kind !== "bounds" && !text.startsWith("#external")) continue;
       const heads = this.shape(id).heads.map((head) => predicateOf(signatureOf(head)));
       for (const name of new Set(heads)) addTo(this.byHead, name, id);
     }

@@ -38,7 +38,10 @@ export function grounderFailure(
     const reason = [first, ...located.slice(1, ERRORS_SHOWN)].join("\n");
     return new InputError({ file: source, line: Number(line) }, reason);
   }
-  const guess = ending?.endsWith("SIGKILL") ? ", perhaps for want of memory" : "";
+  let guess = ending?.endsWith("SIGKILL") ? ", perhaps for want of memory" : "";
+  if (errors.some((message) => message.includes("domain introspection not supported"))) {
+    guess = "; a program that is solved in steps, as under <incmode>, needs a fixed horizon here";
+  }
   const said = (errors.length > 0 ? errors : messages).slice(-ERRORS_SHOWN);
   return new InputError(
     { file },

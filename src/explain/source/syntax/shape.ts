@@ -17,7 +17,12 @@ export interface Shape {
 const SIGNS = ["<", "<=", ">", ">=", "=", "==", "!=", "<>"];
 
 export function shapeOf(text: string): Shape {
-  const { head, body } = partsOf(tokenize(text));
+  const tokens = tokenize(text);
+  // "#external a : b. [free]" gives its atom as the head "a : b." would.
+  const isExternal = tokens[0].text === "#external";
+  const { head, body } = partsOf(
+    isExternal ? tokens.slice(1).filter((t) => t.text !== "[") : tokens,
+  );
   const shape: Shape = { heads: [], needed: [], negated: [], others: [], comparisons: [] };
   const aggregate = aggregateOf(head);
   const members = aggregate?.elements ?? literalsOf(head).flatMap((each) => splitAt(each, "|"));
