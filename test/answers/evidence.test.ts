@@ -108,6 +108,14 @@ describe("tampering", () => {
     expect((await checkEvidence("ev")).rejection?.code).toBe("bad-evidence");
   });
 
+  it("cannot make one answer set serve an answer too many", async () => {
+    await keep();
+    edit("claim.txt", "SATISFIABLE\nModels : 4", "Answer: 5\na c\nSATISFIABLE\nModels : 5")();
+    edit("answer-sets.txt", /drupe-model 1\n.*\n$/, "$&$&")();
+    reseal();
+    expect(await verdict()).toBe("not-verified");
+  });
+
   it("cannot pass a proof off as one for another program", async () => {
     const text = ":- not a.";
     await certify({ text }, { output: "ev" });
