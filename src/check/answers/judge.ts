@@ -27,6 +27,8 @@ export interface Goal {
 export interface Attempt {
   /** Its pages may still be in the making. */
   readonly proof?: ProofStream;
+  /** Advice to check only the steps that are needed, since many are not. */
+  readonly backward?: boolean;
   /** Ends the attempt, and gives the answer set that it found, if it found one. */
   end(): Promise<readonly number[] | undefined>;
 }
@@ -84,12 +86,12 @@ export class Judge {
   async refute(program: Program, purpose: Goal["purpose"]): Promise<readonly number[] | undefined> {
     const digest = digestOf(program);
     if (this.refuted.has(digest)) return undefined;
-    const { proof, end } = await this.evidence.attempt({ program, purpose, digest });
+    const { proof, backward, end } = await this.evidence.attempt({ program, purpose, digest });
     const { signal, threads } = this.options;
     let checked: CheckResult | undefined;
     let answerSet: readonly number[] | undefined;
     try {
-      checked = proof && (await check(program, proof, { signal, threads }));
+      checked = proof && (await check(program, proof, { backward, signal, threads }));
     } finally {
       answerSet = await end();
     }

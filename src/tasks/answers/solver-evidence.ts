@@ -48,7 +48,11 @@ export class SolverEvidence implements Evidence, Witnesses {
     const sink = new ProofBuilder();
     const { answerSet } = await optimize(program, { ...this.options, ...STYLE, sink });
     this.options.signal?.throwIfAborted();
-    this.optimized = { proof: sink.build(STYLE.dialect, FILE), end: async () => undefined };
+    this.optimized = {
+      proof: sink.build(STYLE.dialect, FILE),
+      backward: true,
+      end: async () => undefined,
+    };
     return answerSet;
   }
 
