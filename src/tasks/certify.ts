@@ -2,6 +2,7 @@ import { InputError, type Rejection, UsageError } from "../base/errors.js";
 import { type Claim, type ClaimOptions, oddCost, readClaim } from "../check/answers/claim.js";
 import { type Evidence, Judge } from "../check/answers/judge.js";
 import { ClaimJudge } from "../check/answers/judge-claim.js";
+import { projectedAtoms } from "../check/answers/listing.js";
 import type { Witnesses } from "../check/answers/scope.js";
 import { ANSWER_SETS, CLAIM, PROGRAMS, StagedFolder } from "../io/answers/evidence-folder.js";
 import { readBytes } from "../io/bytes/input.js";
@@ -106,8 +107,7 @@ class Run {
     this.said = { bytes, name: file };
     const claim = await this.readClaim(loaded.program);
     const isText = loaded.program.format === "text" && loaded.sources.length > 0;
-    if (!isText || !oddCost(claim, loaded.program)) return loaded;
-    // clingo has ground this text, and so dropped any priority that nothing can pay.
+    if (!isText || !groundingMatters(claim, loaded.program)) return loaded;
     const { groundProgram } = await import("../io/grounder/ground.js");
     const ground = await groundProgram(loaded.sources, { ...options, keepGround }).catch(
       (error) => {
@@ -181,4 +181,12 @@ class Run {
       ...(counterexample && { answerSet: answerSetOf(judge.program, counterexample) }),
     };
   }
+}
+
+/** clingo grounds text too, and drops a priority that nothing can pay or a projection on nothing. */
+function groundingMatters(claim: Claim, program: Program): boolean {
+  if (oddCost(claim, program)) return true;
+  const projected = claim.project && projectedAtoms(program);
+  if (!projected) return false;
+  return program.flags.every((_, rule) => !program.head(rule).some((atom) => projected.has(atom)));
 }

@@ -127,6 +127,7 @@ test.each([
   ["p(1+2).", "has arithmetic or a pool"],
   ["p(1;2).", "has arithmetic or a pool"],
   ["#const n = 3.", "#const is for a grounder"],
+  ["#show 1/2.", "a division is not supported"],
   ["#program base.", "#program is for a grounder"],
   ["a.\n#delayed(1):-c.", "in:2: #delayed(1) is never defined; the file may have been cut off"],
   ["#delayed(1) <=> #count{}", "#delayed(1) is defined, but no rule above awaits that"],

@@ -53,6 +53,12 @@ describe.skipIf(lacks("certify on solvers' output", "gringo", "clasp", "wasp"))(
     }
   });
 
+  test("drops a projection on an atom without rules, as the grounder does", async () => {
+    const text = "{a; b}. #project c.";
+    const claim = runTool("clasp", ["0", "--project"], runTool("gringo", [], text).bytes).bytes;
+    expect((await certify({ text }, { claim, project: true })).verdict).toBe("verified");
+  });
+
   test("takes the priorities of typed text as the grounder leaves them", async () => {
     const text = "{a}. :~ a. [1@1] :~ never. [1@2]";
     const claim = runTool("clasp", [], runTool("gringo", [], text).bytes).bytes;

@@ -223,6 +223,8 @@ class TextReader {
     }
     const term = lexer.readTerm();
     if (lexer.accept("/")) {
+      if (!/^-?_*[a-z\x80-\xff][^(]*$/.test(Buffer.from(term).toString("latin1")))
+        lexer.unsupported("a division");
       const arity = lexer.integer("an arity", 0);
       lexer.expect(".");
       atoms.showOnly(`${Buffer.from(term).toString("latin1")}/${arity}`);
