@@ -1,6 +1,10 @@
 // A restart is due when recent lemmas have more glue than usual.
 
+import { level } from "./assignment";
+
 const SHORTEST_RUN = 10;
+/** A deep search waits longer, as a restart costs it more. */
+const LEVELS_PER_CONFLICT = 16;
 const MARGIN = 1.1;
 const RECENT_WINDOW = 32;
 const OVERALL_WINDOW = 8192;
@@ -18,7 +22,7 @@ export function noteLemma(glue: i32): void {
 }
 
 export function isRestartDue(): bool {
-  if (sinceRestart < SHORTEST_RUN || recentGlue < MARGIN * overallGlue) return false;
+  if (sinceRestart < SHORTEST_RUN + level / LEVELS_PER_CONFLICT || recentGlue < MARGIN * overallGlue) return false;
   sinceRestart = 0;
   return true;
 }
