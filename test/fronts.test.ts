@@ -108,6 +108,12 @@ const CASES = {
     expect(conflicts).toBeGreaterThan(0);
     return { result: { conflicts, decisions } };
   },
+  "prove samples/cover.lp --optimize --strategy cores -o out.proof": async () => {
+    const options = { optimize: true, strategy: "cores", output: "out.proof" } as const;
+    const { cost, steps } = await drupe.prove("samples/cover.lp", options);
+    expect(steps?.p).toBeGreaterThan(0);
+    return { result: { answerSet: { cost }, proof: { steps } } };
+  },
   "prove samples/cover.lp --optimize -o out.proof --model out.model": async () => {
     const options = { optimize: true, output: "out.proof", model: "out.model" };
     const { cost, shown } = await drupe.prove("samples/cover.lp", options);

@@ -17,32 +17,17 @@ export function loadSat(): Promise<void> {
   return loading;
 }
 
-export interface SatOptions {
-  /** Tunes for many easy calls under assumptions rather than for one hard call. */
-  readonly manyCalls?: boolean;
-}
-
 /** An incremental SAT solver over DIMACS literals. Its memory is freed by `dispose`. */
 export class SatSolver {
   private readonly cadical: Cadical;
 
-  constructor({ manyCalls = false }: SatOptions = {}) {
+  constructor() {
     if (!create) throw new Error("loadSat() must finish before a SatSolver is made");
-    this.cadical = create(manyCalls ? { quiet: true, lucky: false } : { quiet: true });
+    this.cadical = create({ quiet: true });
   }
 
   addClause(literals: Iterable<number>): void {
     this.cadical.addClause(literals);
-  }
-
-  /** Keeps a variable from being eliminated, which is worth it for one that is often assumed. */
-  freeze(variable: number): void {
-    this.cadical.freeze(variable);
-  }
-
-  /** Makes the literal the first choice whenever its variable is decided. */
-  prefer(literal: number): void {
-    this.cadical.phase(literal);
   }
 
   /** "unknown" means that `conflicts` ran out; the next call keeps what this one learned. */
@@ -53,11 +38,6 @@ export class SatSolver {
   /** The variable's value in the model just found. Adding a clause discards that model. */
   value(variable: number): boolean {
     return this.cadical.value(variable);
-  }
-
-  /** Whether the refutation just found used this assumption. */
-  failed(assumption: number): boolean {
-    return this.cadical.failed(assumption);
   }
 
   dispose(): void {

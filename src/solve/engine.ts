@@ -97,7 +97,9 @@ export interface LogOptions {
 const IMPORTS = {
   memory: {
     outOfMemory(): never {
-      throw new LimitError("the solver would need more than its 4 GB of memory");
+      throw new LimitError(
+        "the solver is out of memory: it can use 4 GB at most, and less under ulimit -v",
+      );
     },
   },
   log: {

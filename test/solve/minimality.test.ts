@@ -33,7 +33,6 @@ describe("the SAT adapter", () => {
     expect(sat.solve([-1])).toBe("satisfiable");
     expect([sat.value(1), sat.value(2), sat.value(9)]).toEqual([false, true, false]);
     expect(sat.solve([3, -1, -2])).toBe("unsatisfiable");
-    expect([sat.failed(3), sat.failed(-2)]).toEqual([false, true]);
     for (const unit of [-1, -2]) sat.addClause([unit]);
     expect(sat.solve()).toBe("unsatisfiable");
     sat.dispose();

@@ -49,7 +49,8 @@ function extend(size: usize): usize {
   if (lastPage >= 0xffff) outOfMemory();
   if (lastPage >= memory.size()) {
     const pages = min(lastPage + 2 + (lastPage >> 1), 0xffff);
-    if (memory.grow(pages - memory.size()) < 0) outOfMemory();
+    const hasGrown = memory.grow(pages - memory.size()) >= 0;
+    if (!hasGrown && memory.grow(lastPage + 1 - memory.size()) < 0) outOfMemory();
   }
   frontier += size;
   return block;

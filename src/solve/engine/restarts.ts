@@ -22,7 +22,11 @@ export function noteLemma(glue: i32): void {
 }
 
 export function isRestartDue(): bool {
-  if (sinceRestart < SHORTEST_RUN + level / LEVELS_PER_CONFLICT || recentGlue < MARGIN * overallGlue) return false;
+  if (
+    sinceRestart < SHORTEST_RUN + level / LEVELS_PER_CONFLICT ||
+    recentGlue < MARGIN * overallGlue
+  )
+    return false;
   sinceRestart = 0;
   return true;
 }
