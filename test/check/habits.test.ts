@@ -30,8 +30,10 @@ async function throughWriters(program, proof) {
   ];
   for (const result of results) await expectRefutes(result.program, result.proof);
   await expectRefutes(program, (await convert(program, proof, { strict: true })).proof, true);
-  const dimacs = await toDimacs(program, proof, { lrat: true });
-  checkLrat(dimacs.toString("cnf"), dimacs.toString("lrat"));
+  for (const trim of [false, true]) {
+    const dimacs = await toDimacs(program, proof, { lrat: true, trim });
+    checkLrat(dimacs.toString("cnf"), dimacs.toString("lrat"));
+  }
   return results.map(({ searched }) => searched ?? 0);
 }
 
@@ -78,6 +80,16 @@ describe("a choice rule that supports a loop", () => {
     const program = await programFrom(`${REFUTED} {s}. :- s. {h} :- p, s.`);
     const proof = await proofFrom(`e 10 1 3 0|e 11 2 3 0|${STEPS}`);
     expect((await check(program, proof)).rejection).toBeUndefined();
+  });
+
+  it("leaves an export whose hints may pass through the variables made for it", async () => {
+    const program = await programFrom(
+      "{x_6} :- x_3. x_3 :- x_6. {x_7}. x_6 :- x_9. :- x_3, x_7. x_11 :- not x_5, x_7. {x_9; x_6} :- x_11. :- not x_9, not x_6.",
+    );
+    const proof = await proofFrom(
+      "e 13 3 6 0|e 14 11 6 0|l 6 13 3 0|a 6 -9 -14 0|a -9 -14 0|a -14 0|a 0",
+    );
+    await throughWriters(program, proof);
   });
 
   it("rules out no answer set, whatever the set", async () => {

@@ -50,7 +50,8 @@ export function* walkClausalProof(source: ClausalSource, sink: ClausalSink): Wor
     if (entry.isDeletion) continue;
     if (entry.id === refutation.conflictId + 1) addReasons(FINAL_CONFLICT);
     if (entry.id > refutation.conflictId && !sink.takesLateLemmas) break;
-    if (entry.flags & Flag.Implicit && origin !== Origin.Lemma) continue;
+    if (entry.flags & Flag.Implicit && origin !== Origin.Lemma && origin !== Origin.Extension)
+      continue;
     // Where nothing was judged, any of our own lemmas may be needed.
     if (!refutation.needs(entry) && (refutation.isValid || origin !== Origin.Lemma)) continue;
     if (origin === Origin.Extension && !cnf.definesExtensions) sink.extension(entry);
