@@ -16,7 +16,7 @@ export function benchStartUp(): void {
     undefined,
     41,
   );
-  printHeader("Start-up", ["`node -e 0` (ms)", "`check` on the paper's example (ms)", "Ratio"]);
+  printHeader("Start-up", ["`node -e 0` (ms)", "`check` on the paper's example (ms)", "Time (×)"]);
   printRow([
     Math.round(1000 * node.seconds),
     Math.round(1000 * check.seconds),
@@ -26,7 +26,7 @@ export function benchStartUp(): void {
 
 /** `stats` reads every step and does nothing else with it. Start-up is part of the time. */
 export function benchReading(logs: readonly Log[], rounds: number): void {
-  printHeader("Reading a proof", ["Log", "MB", "MB/s"]);
+  printHeader("Reading a proof", ["Log", "Size (MB)", "Speed (MB/s)"]);
   for (const { name, program, proof } of logs.filter((log) => statSync(log.proof).size > 100e6)) {
     const megabytes = statSync(proof).size / 1e6;
     const { stats } = sideBySide({ stats: tool("stats", program, proof) }, undefined, rounds);
@@ -48,7 +48,7 @@ export function benchNormalize(rounds: number): void {
   printHeader("normalize on a million rules", [
     "lpconvert (s)",
     "normalize (s)",
-    "Ratio",
+    "Time (×)",
     "Memory (MB)",
   ]);
   printRow([

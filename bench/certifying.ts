@@ -54,7 +54,7 @@ export function benchCertifying(rounds: number): void {
 }
 
 function againstProve(rounds: number): void {
-  printHeader("certify against prove", ["Program", "prove (s)", "certify (s)", "Ratio"]);
+  printHeader("certify against prove", ["Program", "prove (s)", "certify (s)", "Time (×)"]);
   const ratios = { refutations: [] as number[], optima: [] as number[] };
   for (const real of realPrograms()) {
     const program = grounded(real);

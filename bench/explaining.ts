@@ -47,7 +47,7 @@ function benchChains(rounds: number): void {
     return tool("explain", program, "--ground", "--minimal");
   };
   const { short, long } = sideBySide({ short: chain(300), long: chain(3000) }, /no proper/, rounds);
-  printHeader("explain --minimal on a chain", ["300 constraints (s)", "3,000 (s)", "Ratio"]);
+  printHeader("explain --minimal on a chain", ["300 constraints (s)", "3,000 (s)", "Time (×)"]);
   printRow([short.seconds, long.seconds, long.seconds / short.seconds]);
 }
 
@@ -72,7 +72,14 @@ function benchSudoku(rounds: number): void {
  * shrinking in this process. That is stopped at ten times the time of prove.
  */
 async function benchReal(): Promise<void> {
-  const columns = ["Program", "prove (s)", "Statements (s)", "Ratio", "Kept", "Minimal"];
+  const columns = [
+    "Program",
+    "prove (s)",
+    "Statements (s)",
+    "Time (×)",
+    "Statements kept",
+    "Minimal",
+  ];
   printHeader("explain on competition programs", columns);
   for (const name of REAL) {
     const files = ["encoding.lp", "instance.lp"].map((file) => join(CORPUS, "real", name, file));

@@ -14,7 +14,7 @@ function grounded(name: string): string {
 
 export function benchExports(rounds: number): void {
   if (!have("exports", "corpus", "gringo")) return;
-  printHeader("check-export", ["Export", "to-dimacs (s)", "check-export (s)", "Ratio"]);
+  printHeader("check-export", ["Export", "to-dimacs (s)", "check-export (s)", "Time (×)"]);
   const audit = (name: string, inputs: string[], flags: string[]): void => {
     const { exporting, auditing } = sideBySide(
       {

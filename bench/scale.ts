@@ -78,10 +78,10 @@ export function benchScale(): void {
     "Command and input",
     "A tenth (s)",
     "Full size (s)",
-    "Time ratio",
+    "Time (×)",
     "A tenth (MB)",
     "Full size (MB)",
-    "Memory ratio",
+    "Memory (×)",
   ]);
   const [program, proof, out] = ["large.sm", "large.proof", "large.out"].map(work);
   const compare = (prepare: (share: number) => string, commands: Record<string, Command>): void => {
