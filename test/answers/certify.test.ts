@@ -6,6 +6,7 @@ import { failure } from "../io/support.js";
 import { answerSets } from "../oracles/answer-sets.js";
 import { buildProgram, compareNaiveCosts, naiveCost } from "../oracles/build.js";
 import { randomSpec } from "../oracles/random.js";
+import { Rng } from "../oracles/rng.js";
 import { KINDS, randomClaim } from "./claims.js";
 
 useScratchFolder();
@@ -68,14 +69,12 @@ describe("the solver on its own thread", () => {
   });
 
   it("stops at the time limit and at a signal", async () => {
-    const at = (p: number, h: number) => `in(${p},${h})`;
-    const holes = Array.from({ length: 14 }, (_, h) => h);
-    const text = [...holes, 14]
-      .flatMap((p) => [
-        `${holes.map((h) => at(p, h)).join(";")}.`,
-        ...holes.flatMap((h) => holes.slice(0, p).map((q) => `:- ${at(p, h)}, ${at(q, h)}.`)),
-      ])
-      .join("\n");
+    // Random constraints just past the threshold, far beyond any search and of no use to counting.
+    const rng = new Rng(1);
+    const atoms = Array.from({ length: 1500 }, (_, i) => `v${i}`);
+    const literal = () => `${rng.pick(["", "not "])}${rng.pick(atoms)}`;
+    const constraints = rng.some(7000, 7000, () => `:- ${rng.some(3, 3, literal).join(", ")}.`);
+    const text = `{${atoms.join(";")}}.\n${constraints.join("\n")}`;
     expect(await certify({ text }, { timeLimit: 0.4 })).toEqual({ verdict: "unknown" });
     const signal = AbortSignal.timeout(400);
     expect(await failure(certify({ text }, { signal }))).toContain("TimeoutError");
