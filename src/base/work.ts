@@ -26,19 +26,24 @@ function repeat(start: number, end: number, body: (index: number) => void): void
   for (let index = start; index < end; index++) body(index);
 }
 
+/** In milliseconds. The first use of `performance.now` would load a dozen of Node's modules. */
+export function now(): number {
+  return 1000 * process.uptime();
+}
+
 const MILLISECONDS_BETWEEN_BREAKS = 30;
 /** Shared, so that a chain of short calls takes breaks as one long call does. */
-let lastBreak = performance.now();
+let lastBreak = now();
 
 export function isBreakDue(): boolean {
-  return performance.now() - lastBreak >= MILLISECONDS_BETWEEN_BREAKS;
+  return now() - lastBreak >= MILLISECONDS_BETWEEN_BREAKS;
 }
 
 /** Lets the event loop turn if it has not for a while, and then heeds the signal. */
 export async function breathe(signal?: AbortSignal): Promise<void> {
   if (isBreakDue()) {
     await new Promise((resolve) => setImmediate(resolve));
-    lastBreak = performance.now();
+    lastBreak = now();
   }
   signal?.throwIfAborted();
 }

@@ -95,7 +95,7 @@ export class Team<Result> {
 
   private async start(): Promise<void> {
     const threads = await import("node:worker_threads");
-    const script = new URL("../../dist/check/worker.js", import.meta.url);
+    const script = new URL("../../dist/bundle/check-worker.cjs", import.meta.url);
     for (; this.unstarted > 0; this.unstarted--) {
       const pagesDone = new Int32Array(new SharedArrayBuffer(4));
       const workerData: WorkerSetup = { task: this.task, engine: wasmModule("engine"), pagesDone };

@@ -68,7 +68,7 @@ function mayGrow(path: string): boolean {
 /** As `ulimit` sets it, in bytes or seconds. Only Linux tells. */
 function softLimit(resource: string): number {
   try {
-    const limits = readFileSync("/proc/self/limits", "latin1");
+    const limits = readFileSync("/proc/self/limits", "utf8");
     return Number(new RegExp(`^Max ${resource} +(\\d+)`, "m").exec(limits)?.[1] ?? Infinity);
   } catch {
     return Infinity;

@@ -1,7 +1,7 @@
 // The search for answer sets: the engine, and for head cycles the minimality test.
 import type { Ints } from "../base/int-list.js";
 import type { ProgressListener } from "../base/progress.js";
-import { breathe, isBreakDue, type Work } from "../base/work.js";
+import { breathe, isBreakDue, now, type Work } from "../base/work.js";
 import { type DenseProgram, denseProgram } from "../model/dense.js";
 import type { Program } from "../model/program.js";
 import { Engine, FALSE, type LogOptions, Outcome } from "./engine.js";
@@ -135,13 +135,13 @@ export class Search {
   /** Runs work on this search with breaks. Gives undefined if a limit ends it first. */
   async within<Result>(limits: Limits, work: Work<Result>): Promise<Result | undefined> {
     const { timeLimit = Infinity, signal, onProgress } = limits;
-    const deadline = performance.now() + 1000 * timeLimit;
+    const deadline = now() + 1000 * timeLimit;
     for (;;) {
       if (isBreakDue()) {
         onProgress?.({ phase: "solving", unit: "conflicts", done: this.conflicts });
         await breathe();
       }
-      if (signal?.aborted || performance.now() >= deadline) return undefined;
+      if (signal?.aborted || now() >= deadline) return undefined;
       const step = work.next();
       if (step.done) return step.value;
     }

@@ -29,7 +29,7 @@ export class SolverThread {
 
   /** It takes a while to start, so it may be made before there is a program. */
   constructor({ signal }: WorkOptions) {
-    const script = new URL("../../dist/solve/worker.js", import.meta.url);
+    const script = new URL("../../dist/bundle/solve-worker.cjs", import.meta.url);
     // The default range for compiled code takes far more addresses, which `ulimit -v` counts.
     const resourceLimits = { codeRangeSizeMb: 16 };
     this.worker = new Worker(script, { workerData: this.unread, execArgv: [], resourceLimits });

@@ -1,7 +1,7 @@
 // What only a real process shows: the bundle, pipes and signals.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, existsSync, openSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import {
@@ -41,7 +41,11 @@ it.each([
 });
 
 it("has no zod in its bundle", () => {
-  expect(read(`${ROOT}/dist/cli/bundle.cjs`)).not.toMatch(/ZodError|["']zod["']/);
+  const pieces = readdirSync(`${ROOT}/dist/bundle`).map((name) =>
+    read(`${ROOT}/dist/bundle/${name}`),
+  );
+  expect(pieces.join()).toContain("VERIFIED");
+  expect(pieces.join()).not.toMatch(/ZodError|["']zod["']/);
 });
 
 it("runs a program from a pipe in a child process, with all its descriptors", () => {

@@ -7,7 +7,7 @@ import {
   linkSync,
   openSync,
   renameSync,
-  rmSync,
+  unlinkSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { outputFailure } from "./destinations.js";
@@ -61,7 +61,7 @@ export class StagedFile {
     if (this.abandoned) return;
     succeeds(() => this.close());
     for (const path of [this.temporary, this.backup]) {
-      if (path) succeeds(() => rmSync(path, { force: true }));
+      if (path) succeeds(() => unlinkSync(path));
     }
     forget(this);
   }
@@ -90,7 +90,7 @@ export class StagedFile {
 
   private undo(): void {
     const { backup, path } = this;
-    if (!backup) succeeds(() => rmSync(path));
+    if (!backup) succeeds(() => unlinkSync(path));
     // A backup that cannot go back is the only copy, so it must not be cleaned up.
     else if (!succeeds(() => renameSync(backup, path))) this.backup = undefined;
   }
