@@ -3,18 +3,18 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const ENGINES = {
-  engine: "src/kernel/rup/engine",
-  reader: "src/io/programs/engine",
-  solver: "src/solve/engine",
+  engine: ["src/kernel/rup/engine"],
+  solver: ["src/solve/engine"],
+  text: ["src/io/engine", "--importMemory"],
 };
 const BUILDS = { "": ["-O3", "--noAssert", "--use", "abort="], ".debug": ["-O1"] };
 
 mkdirSync("dist", { recursive: true });
-for (const [name, folder] of Object.entries(ENGINES)) {
+for (const [name, [folder, ...own]] of Object.entries(ENGINES)) {
   const sources = readdirSync(folder).map((file) => readFileSync(`${folder}/${file}`, "utf8"));
   for (const [suffix, flags] of Object.entries(BUILDS)) {
     const output = `dist/${name}${suffix}.wasm`;
-    const args = [`${folder}/index.ts`, "--outFile", output, "--runtime", "stub", ...flags];
+    const args = [`${folder}/index.ts`, "--outFile", output, "--runtime", "stub", ...own, ...flags];
     const stamp = () =>
       createHash("sha256").update([args, sources].join()).update(readFileSync(output)).digest();
     const stampFile = `${output}.stamp`;

@@ -6,12 +6,18 @@ import { LimitError } from "./errors.js";
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: unknown };
+  Memory: new (pages: { initial: number; maximum?: number }) => Memory;
 };
+
+export interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
 
 const compiled = new Map<string, object>();
 
 /** With DRUPE_ASSERT set it is the build that asserts its invariants, which a checkout has. */
-export function wasmModule(name: "engine" | "reader" | "solver"): object {
+export function wasmModule(name: "engine" | "solver" | "text"): object {
   const file = `../../dist/${name}${process.env.DRUPE_ASSERT ? ".debug" : ""}.wasm`;
   const module =
     compiled.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)));
@@ -25,6 +31,15 @@ export function instantiate<Exports>(module: object, imports: object): Exports {
   };
   try {
     return new WebAssembly.Instance(module, { env: { abort }, ...imports }).exports as Exports;
+  } catch (error) {
+    throw withoutAddressSpace(error);
+  }
+}
+
+/** For a module that imports its memory. */
+export function newMemory(mostPages?: number): Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: mostPages });
   } catch (error) {
     throw withoutAddressSpace(error);
   }

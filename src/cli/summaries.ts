@@ -1,5 +1,5 @@
 // Figures that several commands report, and their wording.
-import type { Program, ProgramFormat } from "../model/program.js";
+import { type Program, type ProgramFormat, RuleFlag } from "../model/program.js";
 import { STEP_KINDS, type StepCounts, totalSteps } from "../model/steps.js";
 import type { CommandResult } from "../reports.js";
 import type { Certified } from "../tasks/check-evidence.js";
@@ -9,7 +9,8 @@ type ProgramSize = CommandResult<"normalize">["after"];
 
 export function programSize(program: Program, format: ProgramFormat = program.format): ProgramSize {
   let weightRules = 0;
-  for (let rule = 0; rule < program.ruleCount; rule++) if (program.isWeight(rule)) weightRules++;
+  const { flags } = program;
+  for (let rule = 0; rule < flags.length; rule++) if (flags[rule] & RuleFlag.Weight) weightRules++;
   return { format, rules: program.ruleCount, weightRules, maxAtom: program.maxAtom };
 }
 

@@ -2,7 +2,7 @@
 import { type Adjacency, itemsOf } from "../base/graph.js";
 import { type DenseProgram, denseProgram } from "../model/dense.js";
 import { rulesByHead } from "../model/dependency-graph.js";
-import { Names, namedAtom } from "../model/names.js";
+import { Names } from "../model/names.js";
 import type { Program } from "../model/program.js";
 
 export class Outline {
@@ -18,7 +18,7 @@ export class Outline {
     this.dense = denseProgram(program);
     this.names = new Names(program);
     for (let index = 0; index < program.directives.count && !this.hasNames; index++) {
-      this.hasNames = namedAtom(program.directives, index) !== 0;
+      this.hasNames = program.directives.namedAtom(index) !== 0;
     }
     this.byHead = rulesByHead(this.dense.program);
     this.falseAtoms = this.findFalseAtoms();

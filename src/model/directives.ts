@@ -45,17 +45,25 @@ export class Directives {
     this.ends.push(textStart + text.length);
   }
 
-  /** Adds outputs. For each, `ends` has the end of its part of `conditions` and of `text`. */
-  addOutputs(ends: Int32Array, conditions: Int32Array, text: Uint8Array): void {
-    const textStart = this.putText(text);
-    const start = this.ints.length;
-    this.ints.append(conditions);
-    for (let at = 0; at < ends.length; at += 2) {
-      this.kinds.push(DirectiveKind.Output);
-      this.ends.push(start + (at > 0 ? ends[at - 2] : 0));
-      this.ends.push(start + ends[at]);
-      this.ends.push(textStart + ends[at + 1]);
-    }
+  /** The arrays, which start with three zeros of `ends`. */
+  arrays(): { kinds: Int32Array; ends: Int32Array; ints: Int32Array; text: Uint8Array } {
+    const { kinds, ends, ints, bytes } = this;
+    const text = bytes.subarray(0, ends.data[ends.length - 1]);
+    return { kinds: kinds.view(), ends: ends.view(), ints: ints.view(), text };
+  }
+
+  /** The lengths of those. */
+  sizes(): number[] {
+    const { kinds, ends, ints } = this;
+    return [kinds.length, ends.length, ints.length, ends.data[ends.length - 1]];
+  }
+
+  /** Continues each of those. */
+  append([kinds, ends, ints]: readonly Int32Array[], text: Uint8Array): void {
+    this.putText(text);
+    this.kinds.append(kinds);
+    this.ends.append(ends);
+    this.ints.append(ints);
   }
 
   /** Puts the text after that of the last directive, and gives its start. */
@@ -82,14 +90,23 @@ export class Directives {
     return this.ints.data.subarray(this.ends.data[3 * index + 3], this.ends.data[3 * index + 4]);
   }
 
+  /** The atom that a directive names, or 0. An output names the atom that is its whole condition. */
+  namedAtom(index: number): number {
+    const start = this.ends.data[3 * index + 3];
+    const isSingle = this.ends.data[3 * index + 4] === start + 1;
+    return isSingle && this.kind(index) === DirectiveKind.Output
+      ? Math.max(0, this.ints.data[start])
+      : 0;
+  }
+
   text(index: number): Uint8Array {
     return this.bytes.subarray(this.ends.data[3 * index + 2], this.ends.data[3 * index + 5]);
   }
 
-  /** Calls `visit` with every literal of every directive. */
-  forEachLiteral(visit: (literal: number) => void): void {
+  /** Calls `visit` with every literal of every directive from `first` on. */
+  forEachLiteral(visit: (literal: number) => void, first = 0): void {
     const ends = this.ends.data;
-    for (let index = 0; index < this.count; index++) {
+    for (let index = first; index < this.count; index++) {
       for (let i = ends[3 * index + 3]; i < ends[3 * index + 4]; i++) visit(this.ints.data[i]);
     }
   }

@@ -1,13 +1,6 @@
 import { IntMap } from "../base/int-map.js";
-import { DirectiveKind, type Directives } from "./directives.js";
+import type { Directives } from "./directives.js";
 import type { Program, Rule } from "./program.js";
-
-/** The atom that a directive names, or 0. An output names the atom that is its whole condition. */
-export function namedAtom(directives: Directives, index: number): number {
-  if (directives.kind(index) !== DirectiveKind.Output) return 0;
-  const condition = directives.literals(index);
-  return condition.length === 1 && condition[0] > 0 ? condition[0] : 0;
-}
 
 /** Spells atoms, literals and rules for people. An atom without a name is `x_N`. */
 export class Names {
@@ -19,7 +12,7 @@ export class Names {
   constructor({ directives }: Program) {
     this.directives = directives;
     for (let index = directives.count - 1; index >= 0; index--) {
-      const atom = namedAtom(directives, index);
+      const atom = directives.namedAtom(index);
       if (atom) this.outputs.set(atom, index + 1);
     }
   }
@@ -41,7 +34,7 @@ export class Names {
     if (!this.atoms) {
       this.atoms = new Map();
       for (let index = this.directives.count - 1; index >= 0; index--) {
-        const atom = namedAtom(this.directives, index);
+        const atom = this.directives.namedAtom(index);
         if (atom) this.atoms.set(decodeLosslessly(this.directives.text(index)), atom);
       }
       this.atoms.delete("");

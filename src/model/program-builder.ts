@@ -17,6 +17,8 @@ export class ProgramBuilder {
   private readonly offsets = new IntList();
   private readonly data = new IntList();
   private maxAtom = 0;
+  /** The largest atom in the first so many rules and directives. */
+  private known = { rules: 0, directives: 0, largest: 0 };
 
   constructor(format: ProgramFormat, file: string) {
     this.format = format;
@@ -42,7 +44,9 @@ export class ProgramBuilder {
   /** The same, with the program's rules as well. */
   static extending(program: Program, largest = 0): ProgramBuilder {
     const builder = ProgramBuilder.like(program, largest);
-    builder.addRules(program.flags, program.offsets.subarray(1), program.data);
+    builder.flags.append(program.flags);
+    builder.offsets.append(program.offsets.subarray(1));
+    builder.data.append(program.data);
     return builder;
   }
 
@@ -96,15 +100,20 @@ export class ProgramBuilder {
     this.flags.push(0);
   }
 
-  /** Adds rules that are laid out as in a program, less the 0 that starts its offsets. */
-  addRules(flags: Int32Array, offsets: Int32Array, data: Int32Array): void {
-    const first = this.offsets.length;
-    const shift = this.data.length;
-    this.flags.append(flags);
-    this.offsets.append(offsets);
-    this.data.append(data);
-    const all = this.offsets.data;
-    for (let i = first; shift > 0 && i < first + offsets.length; i++) all[i] += shift;
+  /** The lengths of the flags, offsets and data, and then of the arrays of the directives. */
+  sizes(): number[] {
+    return [this.flags.length, this.offsets.length, this.data.length, ...this.directives.sizes()];
+  }
+
+  /** Continues each of those. `largest` is the largest atom in what is added. */
+  append(parts: readonly Int32Array[], text: Uint8Array, largest: number): void {
+    const before = this.largestInStatements();
+    this.flags.append(parts[0]);
+    this.offsets.append(parts[1]);
+    this.data.append(parts[2]);
+    this.directives.append(parts.slice(3), text);
+    const directives = this.directives.count;
+    this.known = { rules: this.ruleCount, directives, largest: Math.max(before, largest) };
   }
 
   /** Ends the head just pushed and gives it the body of a rule of `program`. */
@@ -114,9 +123,11 @@ export class ProgramBuilder {
     this.endRule(flags | (program.flags[rule] & RuleFlag.Weight));
   }
 
-  copyRule(program: Program, rule: number): void {
-    this.pushAll(program.data, program.headStart(rule), program.bodyStart(rule));
-    this.endWithBodyOf(program, rule, program.flags[rule]);
+  copyRule({ flags, offsets, data }: Program, rule: number): void {
+    const start = offsets[2 * rule];
+    this.offsets.push(this.data.length + offsets[2 * rule + 1] - start);
+    this.data.pushAll(data, start, offsets[2 * rule + 2]);
+    this.endRule(flags[rule]);
   }
 
   /** Adds a rule that a user of the library made, so nothing about it is taken on trust. */
@@ -131,41 +142,37 @@ export class ProgramBuilder {
     }
   }
 
-  build(): Program {
-    const parts = {
+  /** A caller that knows the largest atom saves the search for it. */
+  build(maxAtom?: number): Program {
+    const { assumptions } = this;
+    return new Program({
       flags: this.flags.view(),
       offsets: this.offsets.view(),
       data: this.data.view(),
-      assumptions: this.assumptions.view(),
+      assumptions: assumptions.view(),
       directives: this.directives,
       format: this.format,
       file: this.file,
-    };
-    return new Program({ ...parts, maxAtom: largestAtom(new Program({ ...parts, maxAtom: 0 })) });
+      maxAtom:
+        maxAtom ?? largestIn(assumptions.data, 0, assumptions.length, this.largestInStatements()),
+    });
   }
-}
 
-function largestAtom(program: Program): number {
-  let largest = largestInRules(program);
-  const note = (literal: number): void => {
-    largest = Math.max(largest, Math.abs(literal));
-  };
-  program.assumptions.forEach(note);
-  program.directives.forEachLiteral(note);
-  return largest;
-}
-
-/** Weights are no atoms, so the data is taken in runs that end where a rule has some. */
-function largestInRules(program: Program): number {
-  const { data, flags } = program;
-  let largest = 0;
-  let start = 0;
-  for (let rule = 0; rule < flags.length; rule++) {
-    if ((flags[rule] & RuleFlag.Weight) === 0) continue;
-    largest = largestIn(data, start, program.bodyEnd(rule), largest);
-    start = program.headStart(rule + 1);
+  private largestInStatements(): number {
+    const { known, flags } = this;
+    const [offsets, data] = [this.offsets.data, this.data.data];
+    let { largest } = known;
+    for (let rule = known.rules; rule < flags.length; rule++) {
+      let end = offsets[2 * rule + 2];
+      // Weights are no atoms.
+      if (flags.data[rule] & RuleFlag.Weight) end = (end + offsets[2 * rule + 1]) >>> 1;
+      largest = largestIn(data, offsets[2 * rule], end, largest);
+    }
+    this.directives.forEachLiteral((literal) => {
+      largest = Math.max(largest, Math.abs(literal));
+    }, known.directives);
+    return largest;
   }
-  return largestIn(data, start, data.length, largest);
 }
 
 function largestIn(literals: Int32Array, start: number, end: number, least: number): number {

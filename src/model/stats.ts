@@ -3,7 +3,6 @@ import { atOnce, inStrides, type Work } from "../base/work.js";
 import { denseProgram } from "./dense.js";
 import { findingCyclicComponents, hasHeadCycle } from "./dependency-graph.js";
 import { DirectiveKind } from "./directives.js";
-import { namedAtom } from "./names.js";
 import { type Program, RuleFlag } from "./program.js";
 import { totalWeight, weightBodyOf } from "./weight-body.js";
 
@@ -52,7 +51,7 @@ export function* gatheringStats(original: Program): Work<ProgramStats> {
   let minimizeStatements = 0;
   for (let index = 0; index < directives.count; index++) {
     if (directives.kind(index) === DirectiveKind.Minimize) minimizeStatements++;
-    const atom = namedAtom(directives, index);
+    const atom = directives.namedAtom(index);
     if (atom) named[atom] = 1;
   }
 

@@ -6,7 +6,7 @@ import { ByteWriter } from "../io/bytes/byte-writer.js";
 import { openInput } from "../io/bytes/input.js";
 import { type Chunks, type Source, sourceName } from "../io/bytes/source.js";
 import { canBeReadAgain } from "../io/grounder/source-files.js";
-import { emitAspif } from "../io/programs/write-aspif.js";
+import { emitAspif } from "../io/programs/write-numeric.js";
 import { Program, RuleFlag } from "../model/program.js";
 import type { Job, ReadOptions } from "./job.js";
 

@@ -1,6 +1,6 @@
 import * as ascii from "./ascii.js";
 
-const { LF, MINUS, SPACE, ZERO } = ascii;
+const { MINUS, SPACE, ZERO } = ascii;
 
 /** Takes a block of bytes, which is only valid during the call. */
 type ByteSink = (block: Uint8Array) => void;
@@ -117,12 +117,6 @@ export class ByteWriter {
       }
     }
     this.used = at;
-  }
-
-  /** Writes the first `count` of the integers, at least one, as a line. */
-  line(values: Int32Array, count: number): void {
-    this.ints(values, 0, count);
-    this.buffer[this.used - 1] = LF;
   }
 
   ascii(text: string): void {

@@ -105,7 +105,7 @@ async function feed(chunks: Chunks, stream: Writable): Promise<void> {
   stream.on("drain", () => resume()).on("close", () => resume());
   for await (const chunk of chunks) {
     if (stream.destroyed) return;
-    if (!stream.write(chunk)) {
+    if (!stream.write(Buffer.from(chunk))) {
       await new Promise<void>((resolve) => {
         resume = resolve;
       });

@@ -119,7 +119,7 @@ async function* withLineFeeds(chunks: Chunks): Chunks {
       let next = end;
       while (chunk[next] === CR) next++;
       if (next === chunk.length && next - end < MAGIC_LENGTH) {
-        held = chunk.subarray(end);
+        held = Buffer.from(chunk.subarray(end));
         chunk = chunk.subarray(0, end);
       } else if (end >= 0) returnsOnly = chunk[next] !== LF;
     }

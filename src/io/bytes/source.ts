@@ -11,9 +11,12 @@ export type Source =
   | { text: string; name?: string }
   | { bytes: Uint8Array; name: string };
 
-export type ReadOptions = WorkOptions;
+export interface ReadOptions extends WorkOptions {
+  /** The consumer is done with a chunk when it asks for the next, so its memory can serve again. */
+  readonly keepsNoChunk?: boolean;
+}
 
-/** Bytes in pieces, each of which the consumer may keep. `return` releases what lies behind. */
+/** Bytes in pieces, which the consumer may keep unless it says otherwise. `return` releases what lies behind. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
 
 export const CHUNK_SIZE = 1 << 20;
@@ -37,14 +40,15 @@ export function sourceName(source: Source): string {
 }
 
 /** The bytes of a source as they are stored. Progress counts these, since their total is known. */
-export async function* rawChunks(source: Source, { onProgress, signal }: ReadOptions = {}): Chunks {
+export async function* rawChunks(source: Source, options: ReadOptions = {}): Chunks {
+  const { onProgress, signal, keepsNoChunk = false } = options;
   let done = 0;
   let total: number | undefined;
   const setTotal = (size: number): void => {
     total = size;
   };
   try {
-    for await (const chunk of abortable(chunksOf(source, setTotal), signal)) {
+    for await (const chunk of abortable(chunksOf(source, setTotal, keepsNoChunk), signal)) {
       done += chunk.length;
       onProgress?.({ phase: "reading", unit: "bytes", done, total });
       yield chunk;
@@ -78,9 +82,9 @@ async function* abortable(chunks: Chunks, signal: AbortSignal | undefined): Chun
   }
 }
 
-function chunksOf(source: Source, setTotal: (size: number) => void): Chunks {
+function chunksOf(source: Source, setTotal: (size: number) => void, recycles: boolean): Chunks {
   if (isStandardInput(source)) return streamChunks(process.stdin);
-  if (typeof source === "string") return fileChunks(source, setTotal);
+  if (typeof source === "string") return fileChunks(source, setTotal, recycles);
   if (Symbol.asyncIterator in source) return streamChunks(source);
   const bytes =
     source instanceof Uint8Array
@@ -106,18 +110,26 @@ async function* streamChunks(stream: AsyncIterable<Uint8Array | string>): Chunks
   }
 }
 
-async function* fileChunks(path: string, setTotal: (size: number) => void): Chunks {
+async function* fileChunks(
+  path: string,
+  setTotal: (size: number) => void,
+  recycles: boolean,
+): Chunks {
   const fd = await settle<number>((done) => open(path, "r", done));
   let ahead: Promise<Uint8Array> | undefined;
   try {
     const stats = await settle<Stats>((done) => fstat(fd, done));
     if (stats.isFile()) setTotal(stats.size);
-    const size = stats.isFile() && stats.size >= CHUNK_SIZE ? CHUNK_SIZE : 1 << 16;
+    // What a reader holds is a few times this size, which should be little beside the file.
+    const size = Math.min(CHUNK_SIZE, 2 ** Math.max(16, Math.floor(Math.log2(stats.size / 32))));
+    const buffers = recycles ? [Buffer.allocUnsafe(size), Buffer.allocUnsafe(size)] : [];
+    const readNext = (): Promise<Uint8Array> =>
+      readInto(fd, buffers.reverse()[0] ?? Buffer.allocUnsafe(size));
     for (;;) {
-      const chunk = await (ahead ?? readChunk(fd, size));
+      const chunk = await (ahead ?? readNext());
       if (chunk.length === 0) return;
       // A read from a pipe may never end, so only a file is read ahead of the consumer.
-      if (stats.isFile()) ahead = readChunk(fd, size);
+      if (stats.isFile()) ahead = readNext();
       ahead?.catch(() => {});
       yield chunk;
     }
@@ -127,9 +139,9 @@ async function* fileChunks(path: string, setTotal: (size: number) => void): Chun
   }
 }
 
-async function readChunk(fd: number, size: number): Promise<Uint8Array> {
-  const buffer = Buffer.allocUnsafe(size);
-  return buffer.subarray(0, await settle<number>((done) => read(fd, buffer, 0, size, null, done)));
+async function readInto(fd: number, buffer: Uint8Array): Promise<Uint8Array> {
+  const size = await settle<number>((done) => read(fd, buffer, 0, buffer.length, null, done));
+  return buffer.subarray(0, size);
 }
 
 // Plain descriptors, since Node warns about a FileHandle that is collected while open.

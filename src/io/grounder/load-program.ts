@@ -24,20 +24,20 @@ export async function loadProgram(
   if (sources.length > 1) return (await grounding()).groundProgram(sources, options);
   const { constants = [], keepGround, onWarning } = options;
   const names = constants.length > 0 ? constants.map((await grounding()).constantName) : [];
-  const input = await openInput(sources[0], options);
+  const input = await openInput(sources[0], { ...options, keepsNoChunk: true });
   // A pipe can be read only once, so text is kept in case the grounder needs it.
   const kept: Uint8Array[] = [];
   let keeping = true;
   async function* keep(): Chunks {
     for (let next = await input.chunks.next(); !next.done; next = await input.chunks.next()) {
-      if (keeping) kept.push(next.value);
+      if (keeping) kept.push(Buffer.from(next.value));
       yield next.value;
     }
   }
   const again = async (): Promise<Source[]> => {
     const { canBeReadAgain } = await import("./source-files.js");
     if (canBeReadAgain(sources[0])) return [...sources];
-    for await (const chunk of input.chunks) kept.push(chunk);
+    for await (const chunk of input.chunks) kept.push(Buffer.from(chunk));
     return [{ bytes: Buffer.concat(kept), name: input.file }];
   };
 

@@ -7,8 +7,8 @@ import { isBlank, isDigit, LF, quoteWord } from "../bytes/ascii.js";
 import { END, type Scanner } from "../bytes/scanner.js";
 import { Edges } from "./edges.js";
 import { Externals } from "./externals.js";
-import { PlainLines, Section } from "./plain-lines.js";
-import { AspifType, HEURISTIC_NAMES } from "./statement-types.js";
+import { PlainLines } from "./plain-lines.js";
+import { AspifType, HEURISTIC_NAMES, Section } from "./statement-types.js";
 
 const NONE: readonly number[] = [];
 

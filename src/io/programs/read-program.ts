@@ -14,7 +14,7 @@ const READERS = {
 
 /** Reads a ground program in smodels, aspif or text format, which is told from its content. */
 export async function readProgram(source: Source, options: ReadOptions = {}): Promise<Program> {
-  return parseProgram(await openInput(source, options));
+  return parseProgram(await openInput(source, { ...options, keepsNoChunk: true }));
 }
 
 /** `onFormat` is told the format as soon as the first statement shows it. */

@@ -5,8 +5,8 @@ import { ProgramBuilder } from "../../model/program-builder.js";
 import { isDigit } from "../bytes/ascii.js";
 import { END, type Scanner } from "../bytes/scanner.js";
 import { Externals, ExternalValue } from "./externals.js";
-import { PlainLines, Section } from "./plain-lines.js";
-import { SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
+import { PlainLines } from "./plain-lines.js";
+import { Section, SMODELS_EXTERNAL_VALUES, SmodelsType } from "./statement-types.js";
 
 const SECOND_STEP = "a second step of an incremental program is not supported";
 const NONE: readonly number[] = [];
@@ -22,7 +22,6 @@ class SmodelsReader {
   private readonly head = new IntList();
   /** The literals of the current statement, then its weights and bound. */
   private readonly body = new IntList();
-  private priority = 0;
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;
@@ -102,7 +101,8 @@ class SmodelsReader {
       scanner.integer("the 0 of a minimize statement");
       this.weightedLiterals();
       const literals = body.data.subarray(0, body.length / 2);
-      const numbers = [this.priority++, ...body.view().subarray(literals.length)];
+      // Its priority is its position, and no other directive comes before it.
+      const numbers = [builder.directives.count, ...body.view().subarray(literals.length)];
       builder.directives.add(DirectiveKind.Minimize, numbers, literals);
     } else if (type === SmodelsType.Step) {
       scanner.within("the 0 that opens a step", 0, 0);

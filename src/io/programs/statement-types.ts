@@ -1,6 +1,9 @@
 // The numbers that the readers and writers of the numeric formats share.
 import { ExternalValue } from "./externals.js";
 
+/** The parts of a file, by what their lines may hold. Version 2 of aspif has other outputs. */
+export const Section = { Aspif: 0, AspifRules: 1, SmodelsRules: 2, SmodelsNames: 3 } as const;
+
 export const SmodelsType = {
   End: 0,
   Normal: 1,

@@ -2,8 +2,7 @@ import { atOnce, type Work } from "../../base/work.js";
 import type { Program, ProgramFormat } from "../../model/program.js";
 import { type ByteWriter, collectBytes } from "../bytes/byte-writer.js";
 import { emitText } from "./text/write-text.js";
-import { emitAspif } from "./write-aspif.js";
-import { emitSmodels } from "./write-smodels.js";
+import { emitAspif, emitSmodels } from "./write-numeric.js";
 
 const WRITERS = { aspif: emitAspif, text: emitText, smodels: emitSmodels };
 

@@ -4,18 +4,22 @@ import { putHeader, STEP_HEADER } from "../../model/proof.js";
 import { LETTERS, STEP_KINDS, StepCode, shapeFault } from "../../model/steps.js";
 import * as ascii from "../bytes/ascii.js";
 import type { LineWindow } from "../bytes/line-window.js";
-import { LoopSet, swappedFirst } from "./loop-lines.js";
+import { type Loaded, Shortcut } from "../bytes/text-engine.js";
+import { LoopSet } from "./loop-set.js";
 
-const { CR, isBlank, isDigit, LF, MINUS, PERCENT, quoteWord, SPACE, ZERO } = ascii;
+const { isBlank, isDigit, LF, MINUS, PERCENT, quoteWord, ZERO } = ascii;
 
 const MAX_LINE = 2 ** 31 - 1;
+
+/** The engine's results, which are the first words of its memory. */
+const [PAGE_END, STEPS, ENDS_IN_LOOP, LINE_LENGTH, COUNT] = [0, 1, 2, 3, 4];
 
 const CODE_OF_LETTER = new Int8Array(256).fill(-1);
 for (const kind of STEP_KINDS) CODE_OF_LETTER[kind.charCodeAt(0)] = LETTERS.indexOf(kind);
 
 /**
- * Parses the lines of a window into a page of steps. `plainLine` takes lines as programs write
- * them, and leaves whatever is odd or wrong to `anyLine`.
+ * Parses the lines of a window into a page of steps. ../engine/read-proof.ts takes lines as
+ * programs write them, and leaves whatever is odd or wrong to `anyLine`.
  */
 export class ProofParser {
   /** The number of the next line. */
@@ -24,11 +28,13 @@ export class ProofParser {
   finished = false;
   /** How much of the window the latest `parse` has dealt with. */
   parsed = 0;
-  private page = new Int32Array(0);
+  private page: Int32Array = new Int32Array(0);
   private used = 0;
-  /** How many numbers the latest line put after the header at `used`. */
-  private count = 0;
   private afterLoop = false;
+  /** The length of the latest line if that is a plain `l` line, and between windows its bytes. */
+  private loopLength = 0;
+  private loopLine: Uint8Array = new Uint8Array(0);
+  private readonly shortcut = new Shortcut();
   private readonly loop = new LoopSet();
   private readonly window: LineWindow;
 
@@ -42,75 +48,57 @@ export class ProofParser {
   }
 
   parse(): void {
-    const { bytes, end } = this.window;
+    const { bytes, end, file } = this.window;
+    const fits = this.line + end <= MAX_LINE;
+    const loaded = fits
+      ? this.shortcut.load([this.loopLine, bytes.subarray(0, end)], 1)
+      : undefined;
     // No line gives more numbers than it has bytes.
-    if (this.page.length < end + STEP_HEADER) this.page = new Int32Array(bytes.length);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    // The length of the line before, if that was a plain `l` line.
-    let loopLength = 0;
+    if (loaded) this.page = loaded.engine.words.subarray(loaded.lists[0] / 4);
+    else if (this.page.length < end + STEP_HEADER) this.page = new Int32Array(bytes.length);
     this.used = 0;
     this.parsed = end;
-    for (let at = 0; at < end && !this.finished; this.line++) {
+    for (let at = 0; at < end && !this.finished && this.parsed === end; ) {
       if (this.line > MAX_LINE) {
-        throw new LimitError(`the proof has more than ${MAX_LINE} lines`, {
-          file: this.window.file,
-        });
+        throw new LimitError(`the proof has more than ${MAX_LINE} lines`, { file });
       }
-      const code = CODE_OF_LETTER[bytes[at]];
-      if (code === StepCode.Loop && loopLength > 0 && at + loopLength <= end) {
-        const first = swappedFirst(view, at - loopLength, at, loopLength);
-        if (first !== 0) {
-          this.page[this.used + STEP_HEADER] = first;
-          this.store(StepCode.LoopAgain, 1);
-          at += loopLength;
-          continue;
-        }
+      const next = loaded ? this.plainLines(loaded, at) : at;
+      if (next > at) at = next;
+      else {
+        at = this.anyLine(at);
+        if (this.parsed === end) this.line++;
       }
-      const next = code < 0 ? 0 : this.plainLine(bytes, at + 1, code);
-      loopLength = next > 0 && code === StepCode.Loop ? next - at : 0;
-      if (next > 0) this.endStep(code, code !== StepCode.Add && code !== StepCode.Delete);
-      at = next || this.anyLine(at);
-      if (this.parsed < end) return;
     }
+    if (end > 0) this.loopLine = new Uint8Array(bytes.subarray(end - this.loopLength, end));
   }
 
-  /**
-   * Reads numbers of up to nine digits with one space before each, of which only the last is 0.
-   * Returns the start of the next line, or 0 if the line is not like that.
-   */
-  private plainLine(bytes: Uint8Array, from: number, code: number): number {
-    const page = this.page;
-    const start = this.used + STEP_HEADER;
-    let out = start;
-    let at = from;
-    let byte = bytes[at];
-    let value = 1;
-    while (byte === SPACE && value !== 0) {
-      // Signs are as good as random, so they are applied without a branch.
-      const negative = ((bytes[++at] ^ MINUS) - 1) >> 31;
-      at -= negative;
-      const first = at;
-      value = 0;
-      for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) {
-        value = (Math.imul(value, 10) + byte - ZERO) | 0;
-      }
-      if ((at - first - 1) >>> 0 > 8) return 0;
-      page[out++] = (value ^ negative) - negative;
+  /** Takes the lines that the engine can deal with alone, and then one that it only has parsed. */
+  private plainLines({ engine, end }: Loaded, from: number): number {
+    const { page, window } = this;
+    const start = end - window.end;
+    const to = page.byteOffset + 4 * this.used;
+    const at = engine.calls.takeSteps(start + from, end, to, this.line, this.loopLength) - start;
+    const { words } = engine;
+    if (at > from) {
+      this.used = (words[PAGE_END] - page.byteOffset) / 4;
+      this.line += words[STEPS];
+      this.afterLoop = words[ENDS_IN_LOOP] !== 0;
+      if (!this.afterLoop) this.loopLength = 0;
     }
-    if (value === 0) {
-      if (bytes[at - 2] !== SPACE) return 0;
-      out--;
-    } else if (code === StepCode.Delete && value % 10 === 0) page[out - 1] /= 10;
-    else return 0;
-    if (byte === CR) byte = bytes[++at];
-    this.count = out - start;
-    return byte === LF ? at + 1 : 0;
+    const length = words[LINE_LENGTH];
+    const code = CODE_OF_LETTER[window.bytes[at]];
+    if (length === 0 || code < 0) return at;
+    this.endStep(code, words[COUNT]);
+    this.loopLength = code === StepCode.Loop ? length : 0;
+    this.line++;
+    return at + length;
   }
 
   /** Reads any line, or says what is wrong with it. Returns the start of the next. */
   private anyLine(from: number): number {
     const { bytes } = this.window;
     const next = bytes.indexOf(LF, from) + 1;
+    this.loopLength = 0;
     let at = skipBlanks(bytes, from);
     if (endsLine(bytes[at])) return next;
     const code = CODE_OF_LETTER[bytes[at]];
@@ -147,16 +135,16 @@ export class ProofParser {
       this.page[out++] = sign * value;
     }
     if (!closed) return this.unclosed(from, next, code === StepCode.Rule && out === start);
-    this.count = out - start;
-    this.endStep(code, true);
+    this.endStep(code, out - start);
     return next;
   }
 
-  private endStep(code: number, testShape: boolean): void {
-    const { page, count } = this;
+  /** Completes the step whose `count` numbers follow the header at `used`. */
+  private endStep(code: number, count: number): void {
+    const { page } = this;
     const start = this.used + STEP_HEADER;
     if (count > MAX_LENGTH) this.overLimit(`this step has more than ${MAX_LENGTH} numbers`);
-    const fault = testShape ? shapeFault(code, page, start, start + count) : undefined;
+    const fault = shapeFault(code, page, start, start + count);
     if (fault) this.fail(fault);
     const isLoop = code === StepCode.Loop;
     if (isLoop && this.loop.repeats(page.subarray(start, start + count), this.afterLoop)) {

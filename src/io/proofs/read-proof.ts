@@ -23,7 +23,7 @@ export async function openProof(
   source: Source,
   options: ProofReadOptions = {},
 ): Promise<OpenProof> {
-  const window = new LineWindow(await openInput(source, options));
+  const window = new LineWindow(await openInput(source, { ...options, keepsNoChunk: true }));
   const rest = parsePages(window);
   const ahead: Int32Array[] = [];
   let dialect = options.from;

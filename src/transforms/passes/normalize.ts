@@ -42,9 +42,7 @@ export function normalizingStages(format: ProgramFormat, forProof: boolean): Sta
 function* toWaspInput(source: Program): Work<Rewriting> {
   const converted = yield* shapingForSmodels(source);
   const { program } = converted;
-  let idle = 0;
-  while (idle < program.ruleCount && !needsOwnHead(program, idle)) idle++;
-  if (program.assumptions.length === 1 && idle === program.ruleCount) return converted;
+  if (program.assumptions.length === 1 && !anyNeedsOwnHead(program)) return converted;
   const builder = ProgramBuilder.like(program);
   for (let rule = 0; rule < program.ruleCount; rule++) {
     if (rule % STRIDE === 0) yield;
@@ -63,12 +61,18 @@ function* toWaspInput(source: Program): Work<Rewriting> {
   return { ...converted, program: builder.build() };
 }
 
-function needsOwnHead(program: Program, rule: number): boolean {
-  if (program.isWeight(rule)) return false;
-  const start = program.bodyStart(rule);
-  const head = start > program.headStart(rule) + 1 ? new Set(program.head(rule)) : undefined;
-  for (let i = start, end = program.bodyEnd(rule); i < end; i++) {
-    if (head ? head.has(program.data[i]) : program.data[i] === program.data[start - 1]) return true;
+function needsOwnHead({ flags, offsets, data }: Program, rule: number): boolean {
+  if (flags[rule] & RuleFlag.Weight) return false;
+  const first = offsets[2 * rule];
+  const start = offsets[2 * rule + 1];
+  const head = start > first + 1 ? new Set(data.subarray(first, start)) : undefined;
+  for (let i = start, end = offsets[2 * rule + 2]; i < end; i++) {
+    if (head ? head.has(data[i]) : data[i] === data[first]) return true;
   }
+  return false;
+}
+
+function anyNeedsOwnHead(program: Program): boolean {
+  for (let rule = 0; rule < program.ruleCount; rule++) if (needsOwnHead(program, rule)) return true;
   return false;
 }

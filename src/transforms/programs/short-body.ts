@@ -36,10 +36,12 @@ class Shortener {
   /** The body of the rule that is being added. */
   private readonly helper = new Int32Array(1);
   private changed = false;
+  private maxAtom: number;
 
   constructor(program: Program, forProof: boolean, largest: number) {
     this.program = program;
     this.builder = ProgramBuilder.like(program, largest);
+    this.maxAtom = program.maxAtom;
     this.disjunctions = forProof ? new Map() : undefined;
   }
 
@@ -56,7 +58,7 @@ class Shortener {
     yield* inStrides(program.ruleCount, (rule) => this.add(rule));
     if (!this.changed) return { program };
     return {
-      program: builder.build(),
+      program: builder.build(this.maxAtom),
       disjunctiveBody: (rule, negated) => this.disjunctiveBody(rule, negated),
     };
   }
@@ -143,22 +145,25 @@ class Shortener {
     const key = weightBodyKey(weightBodyOf(program, rule));
     let atom = weightAtoms.get(key);
     if (atom === undefined) {
-      atom = builder.freshAtom();
+      atom = this.freshAtom();
       weightAtoms.set(key, atom);
       builder.push(atom);
       builder.endWithBodyOf(program, rule);
-      this.changed = true;
     }
     return atom;
   }
 
   /** A new atom whose one rule has these literals as its body. */
   private atomFor(literals: ArrayLike<number>, start: number, end: number): number {
-    const { builder } = this;
-    const atom = builder.freshAtom();
-    builder.addNormal(atom, literals, start, end);
-    this.changed = true;
+    const atom = this.freshAtom();
+    this.builder.addNormal(atom, literals, start, end);
     return atom;
+  }
+
+  private freshAtom(): number {
+    this.changed = true;
+    this.maxAtom = this.builder.freshAtom();
+    return this.maxAtom;
   }
 
   private disjunctiveBody(rule: number, negated: readonly number[]): number[] | undefined {

@@ -57,18 +57,29 @@ export function needsSmodelsShape(program: Program, format: ProgramFormat): bool
 
 /** Whether smodels can express the program as it stands, statement for statement. */
 export function fitsSmodels(program: Program): boolean {
-  for (let rule = 0; rule < program.ruleCount; rule++) {
-    const heads = program.bodyStart(rule) - program.headStart(rule);
+  return rulesFit(program) && directivesFit(program.directives);
+}
+
+function rulesFit({ flags, offsets, data }: Program): boolean {
+  for (let rule = 0; rule < flags.length; rule++) {
+    const heads = offsets[2 * rule + 1] - offsets[2 * rule];
     if (heads === 0) return false;
-    if (!program.isWeight(rule)) continue;
-    if (heads > 1 || program.isChoice(rule) || program.bound(rule) < 0) return false;
+    if ((flags[rule] & RuleFlag.Weight) === 0) continue;
+    if (heads > 1 || flags[rule] & RuleFlag.Choice || data[offsets[2 * rule + 2] - 1] < 0)
+      return false;
   }
-  const { directives } = program;
+  return true;
+}
+
+function directivesFit(directives: Directives): boolean {
+  // Only outputs and comments have text.
+  const { buffer, byteOffset, length } = directives.arrays().text;
+  if (!isSymbol(Buffer.from(buffer, byteOffset, length))) return false;
   let priority = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < directives.count; index++) {
     const kind = directives.kind(index);
     if (kind === DirectiveKind.Output) {
-      if (!isAtom(directives.literals(index)) || !isSymbol(directives.text(index))) return false;
+      if (directives.namedAtom(index) === 0) return false;
     } else if (kind === DirectiveKind.Minimize) {
       // smodels ranks the statements by their order alone.
       const numbers = directives.numbers(index);
@@ -80,10 +91,9 @@ export function fitsSmodels(program: Program): boolean {
 }
 
 function hasExternals({ flags, directives }: Program): boolean {
-  for (let index = 0; index < directives.count; index++) {
-    if (directives.kind(index) === DirectiveKind.External) return true;
-  }
-  return flags.some((flag) => (flag & RuleFlag.External) !== 0);
+  const { External, Choice } = RuleFlag;
+  const isRule = flags.includes(External) || flags.includes(External | Choice);
+  return isRule || directives.arrays().kinds.includes(DirectiveKind.External);
 }
 
 function mentions(program: Program, atom: number): boolean {
@@ -142,16 +152,14 @@ function addMinimize(target: Directives, source: Directives): void {
 function addNames(builder: ProgramBuilder, source: Directives): void {
   for (let index = 0; index < source.count; index++) {
     if (source.kind(index) !== DirectiveKind.Output) continue;
-    const literals = source.literals(index);
     // A symbol table can only name atoms, so any other condition gets an atom of its own.
-    const atom = isAtom(literals) ? literals[0] : builder.freshAtom();
-    if (!isAtom(literals)) builder.addPlain([atom], literals);
+    let atom = source.namedAtom(index);
+    if (atom === 0) {
+      atom = builder.freshAtom();
+      builder.addPlain([atom], source.literals(index));
+    }
     builder.directives.add(DirectiveKind.Output, NONE, [atom], asSymbol(source.text(index)));
   }
-}
-
-function isAtom(condition: Int32Array): boolean {
-  return condition.length === 1 && condition[0] > 0;
 }
 
 /** A name in a symbol table is the rest of its line. */

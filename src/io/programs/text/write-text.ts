@@ -1,7 +1,6 @@
 import { IntMap } from "../../../base/int-map.js";
 import { inStrides, type Work } from "../../../base/work.js";
 import { DirectiveKind } from "../../../model/directives.js";
-import { namedAtom } from "../../../model/names.js";
 import type { Program } from "../../../model/program.js";
 import { CR, LF, SPACE } from "../../bytes/ascii.js";
 import type { ByteWriter } from "../../bytes/byte-writer.js";
@@ -58,7 +57,7 @@ class TextWriter {
   private pin(index: number): boolean {
     const { writer, names, nameOf } = this;
     const { directives } = this.program;
-    const atom = namedAtom(directives, index);
+    const atom = directives.namedAtom(index);
     if (atom === 0 || nameOf.get(atom) !== 0) return false;
     const name = directives.text(index);
     const usable =
