@@ -1,22 +1,32 @@
 #!/usr/bin/env node
 // Runs the pieces that scripts/bundle.mjs makes, in a fraction of the time that Node's loaders take.
 // CommonJS (see package.json in this folder), which spares starting the loader of ES modules.
-const { readFileSync } = require("node:fs");
+const { existsSync, readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
-const { compileFunction } = require("node:vm");
+const { Script } = require("node:vm");
 
+const FOLDER = join(__dirname, "../dist/bundle/");
+/** The bytecode of each file, for the very Node that built it. Any other compiles the source. */
+const BYTECODE = `${FOLDER}${process.version}-${statSync(process.execPath).size}/`;
+const hasBytecode = existsSync(BYTECODE);
+
+/** By name: the function that makes a piece, and what that has returned. */
+const pieces = {};
 const loaded = new Map();
 
 function load(name) {
-  if (name.startsWith("node:")) return require(name);
-  if (!loaded.has(name)) {
-    const filename = join(__dirname, "../dist/bundle", name);
-    const parameters = ["require", "importPackage", "__filename"];
-    const run = compileFunction(readFileSync(filename, "utf8"), parameters, { filename });
-    const importPackage = (name) => import(name);
-    loaded.set(name, run(load, importPackage, filename));
-  }
+  if (!loaded.has(name)) loaded.set(name, name.startsWith("node:") ? require(name) : run(name));
   return loaded.get(name);
 }
 
-load("./start.js");
+function run(name) {
+  const filename = FOLDER + name;
+  if (!pieces[name]) {
+    const cachedData = hasBytecode ? readFileSync(BYTECODE + name) : undefined;
+    const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+    Object.assign(pieces, script.runInThisContext());
+  }
+  return pieces[name](load, (specifier) => import(specifier), filename);
+}
+
+load("start.js");

@@ -1,10 +1,13 @@
 // Bundles the workers, and the command line in pieces, so that a command parses only its own code.
 // Loading the modules one by one takes several times as long as Node's own start.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { compileFunction } from "node:vm";
+import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { compileFunction, Script } from "node:vm";
 import { build } from "esbuild";
 
 const FOLDER = "dist/bundle";
+const BYTECODE = `${FOLDER}/${process.version}-${statSync(process.execPath).size}`;
 
 /** Spares every start some of Node's modules, which take milliseconds to load. */
 const standIns = {
@@ -37,9 +40,11 @@ function asFunctionBody(module) {
     .replace(/\bimport\(("(?:\.\/|node:).*?")\)/g, "(async()=>require($1))()")
     .replace(/\bimport\("/g, 'importPackage("')
     .replace(/\bexport\{(.*?)\}/, (_, list) => `return{${exported(list)}}`)
+    .replaceAll('require("./', 'require("')
     .replaceAll("import.meta.url", 'require("node:url").pathToFileURL(__filename)');
 }
 
+/** Gives the function body of each piece, and the pieces that it needs at once, by its name. */
 async function bundle(options) {
   const { outputFiles, metafile } = await build({
     bundle: true,
@@ -58,20 +63,45 @@ async function bundle(options) {
   for (const file of Object.keys(metafile.inputs).filter((name) => name.startsWith("src/"))) {
     if (/^export let/m.test(readFileSync(file, "utf8"))) throw Error(`${file} exports a variable`);
   }
+  const pieces = new Map();
   for (const { path, text } of outputFiles) {
-    const body = asFunctionBody(text);
+    const [name, body] = [basename(path), asFunctionBody(text)];
     // Fails on any form of import or export that was left.
     compileFunction(body);
-    writeFileSync(path, body);
+    const needs = metafile.outputs[`${FOLDER}/${name}`].imports
+      .filter(({ kind, external }) => kind === "import-statement" && !external)
+      .map((each) => basename(each.path));
+    pieces.set(name, { body, needs });
   }
+  return pieces;
+}
+
+/** Writes a file that evaluates to these pieces by name, and the bytecode of all its functions. */
+function writePieces(file, names) {
+  const method = (name) => `"${name}"(require,importPackage,__filename){${pieces.get(name).body}}`;
+  const source = `({${names.map(method).join(",\n")}})`;
+  writeFileSync(`${FOLDER}/${file}`, source);
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source, { filename: file });
+  // V8 refuses bytecode that was saved under other flags.
+  setFlagsFromString("--lazy");
+  writeFileSync(`${BYTECODE}/${file}`, script.createCachedData());
 }
 
 rmSync(FOLDER, { recursive: true, force: true });
-mkdirSync(FOLDER, { recursive: true });
-await bundle({ entryPoints: ["src/cli/start.ts"], splitting: true, external: ["cadical-wasm"] });
-await bundle({
+mkdirSync(BYTECODE, { recursive: true });
+const entryPoints = ["src/cli/start.ts"];
+const pieces = await bundle({ entryPoints, splitting: true, external: ["cadical-wasm"] });
+// The dozens of pieces that every command needs share a file.
+const first = new Set(["start.js"]);
+for (const name of first) for (const needed of pieces.get(name).needs) first.add(needed);
+writePieces("start.js", [...first]);
+for (const name of pieces.keys()) if (!first.has(name)) writePieces(name, [name]);
+
+const workers = await bundle({
   entryPoints: { "check-worker": "src/check/worker.ts", "solve-worker": "src/solve/worker.ts" },
   outExtension: { ".js": ".cjs" },
 });
+for (const [name, { body }] of workers) writeFileSync(`${FOLDER}/${name}`, body);
 const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
 writeFileSync(`${FOLDER}/NOTICE`, `These files include commander.\n\n${licence}`);

@@ -41,11 +41,30 @@ it.each([
 });
 
 it("has no zod in its bundle", () => {
-  const pieces = readdirSync(`${ROOT}/dist/bundle`).map((name) =>
-    read(`${ROOT}/dist/bundle/${name}`),
+  const files = readdirSync(`${ROOT}/dist/bundle`).filter((name) => /\.c?js$/.test(name));
+  const code = files.map((name) => read(`${ROOT}/dist/bundle/${name}`)).join();
+  expect(code).toContain("VERIFIED");
+  expect(code).not.toMatch(/ZodError|["']zod["']/);
+});
+
+it("starts from bytecode that V8 accepts, and under another Node from the source", () => {
+  write(
+    "spy.cjs",
+    `const vm = require("node:vm");
+    if (process.env.OTHER) process.execPath = __filename;
+    vm.Script = class extends vm.Script {
+      runInThisContext() { console.error(this.cachedDataRejected); return super.runInThisContext(); }
+    };`,
   );
-  expect(pieces.join()).toContain("VERIFIED");
-  expect(pieces.join()).not.toMatch(/ZodError|["']zod["']/);
+  for (const [OTHER, rejected] of [
+    ["", "false"],
+    ["1", "undefined"],
+  ]) {
+    const options = { encoding: "utf8", env: { ...process.env, OTHER } } as const;
+    const args = ["-r", "./spy.cjs", ...argv(`check ${PAPER} -q`)];
+    const { stdout, stderr } = spawnSync(process.execPath, args, options);
+    expect([stdout, ...new Set(stderr.trim().split("\n"))]).toEqual(["s VERIFIED\n", rejected]);
+  }
 });
 
 it("runs a program from a pipe in a child process, with all its descriptors", () => {

@@ -217,7 +217,7 @@ function statement(section: i32): void {
     else smodelsRule(first);
   } else if (first === 1) aspifRule();
   else if (first === 2) aspifMinimize();
-  else if (first === 4 && section === Section.Aspif) {
+  else if (first === 4 && section !== Section.AspifRules) {
     name(atLeast(1));
     literals(INTS);
     endDirective(start, DirectiveKind.Output);
