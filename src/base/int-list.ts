@@ -28,9 +28,10 @@ export class IntList {
     this.length = length;
   }
 
-  /** `pushAll` for a long array. */
-  append(values: Int32Array): void {
-    this.reserve(values.length);
+  /** `pushAll` for a long array. If the list must grow, it makes room for `more` times as many. */
+  append(values: Int32Array, more = 0): void {
+    const needed = this.length + values.length;
+    if (needed > this.data.length) this.grow(needed + Math.min(2 ** 28, more * values.length));
     this.data.set(values, this.length);
     this.length += values.length;
   }

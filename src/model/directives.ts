@@ -59,18 +59,20 @@ export class Directives {
   }
 
   /** Continues each of those. */
-  append([kinds, ends, ints]: readonly Int32Array[], text: Uint8Array): void {
-    this.putText(text);
-    this.kinds.append(kinds);
-    this.ends.append(ends);
-    this.ints.append(ints);
+  append([kinds, ends, ints]: readonly Int32Array[], text: Uint8Array, more: number): void {
+    this.putText(text, more);
+    this.kinds.append(kinds, more);
+    this.ends.append(ends, more);
+    this.ints.append(ints, more);
   }
 
   /** Puts the text after that of the last directive, and gives its start. */
-  private putText(text: Uint8Array): number {
+  private putText(text: Uint8Array, more = 0): number {
     const start = this.ends.data[this.ends.length - 1];
     if (start + text.length > this.bytes.length) {
-      const grown = new Uint8Array(2 * (start + text.length));
+      const grown = new Uint8Array(
+        2 * (start + text.length) + Math.min(2 ** 28, more * text.length),
+      );
       grown.set(this.bytes);
       this.bytes = grown;
     }

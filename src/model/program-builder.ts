@@ -105,13 +105,13 @@ export class ProgramBuilder {
     return [this.flags.length, this.offsets.length, this.data.length, ...this.directives.sizes()];
   }
 
-  /** Continues each of those. `largest` is the largest atom in what is added. */
-  append(parts: readonly Int32Array[], text: Uint8Array, largest: number): void {
+  /** Continues each of those, as `IntList.append` does. `largest` is the largest atom that is added. */
+  append(parts: readonly Int32Array[], text: Uint8Array, largest: number, more: number): void {
     const before = this.largestInStatements();
-    this.flags.append(parts[0]);
-    this.offsets.append(parts[1]);
-    this.data.append(parts[2]);
-    this.directives.append(parts.slice(3), text);
+    this.flags.append(parts[0], more);
+    this.offsets.append(parts[1], more);
+    this.data.append(parts[2], more);
+    this.directives.append(parts.slice(3), text, more);
     const directives = this.directives.count;
     this.known = { rules: this.ruleCount, directives, largest: Math.max(before, largest) };
   }

@@ -1,5 +1,6 @@
 // Turns any source into clean bytes: unpacked, without a byte-order mark, never UTF-16.
 import { InputError, LimitError } from "../../base/errors.js";
+import type { ProgressListener } from "../../base/progress.js";
 import { breathe } from "../../base/work.js";
 import { CR, LF } from "./ascii.js";
 import { CODECS, MAGIC_LENGTH } from "./codecs.js";
@@ -10,6 +11,8 @@ export interface Input {
   readonly chunks: Chunks;
   /** An archive has a checksum, which is only tested once it has been read to its end. */
   readonly compressed: boolean;
+  /** About how many bytes are to come in all, or 0 if that is not known. */
+  readonly size: number;
 }
 
 const MAX_NESTING = 4;
@@ -21,7 +24,12 @@ export async function openInput(
   options: ReadOptions & { readonly binary?: boolean } = {},
 ): Promise<Input> {
   const file = sourceName(source);
-  let chunks = rawChunks(source, options);
+  let size = 0;
+  const onProgress: ProgressListener = (progress) => {
+    size = progress.total ?? 0;
+    options.onProgress?.(progress);
+  };
+  let chunks = rawChunks(source, { ...options, onProgress });
   for (let depth = 0; depth <= MAX_NESTING; depth++) {
     const first = await takeFirst(chunks);
     const start = first.toString("latin1", 0, MAGIC_LENGTH);
@@ -29,7 +37,7 @@ export async function openInput(
     if (!codec) {
       const bytes = prepend(first, chunks);
       const text = options.binary ? bytes : withLineFeeds(withoutMark(decoded(bytes, first)));
-      return { file, chunks: paced(text, options.signal), compressed: depth > 0 };
+      return { file, chunks: paced(text, options.signal), compressed: depth > 0, size };
     }
     if (depth === MAX_NESTING) break;
     const { decompress } = await import("./decompress.js");

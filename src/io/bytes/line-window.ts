@@ -22,12 +22,15 @@ export class LineWindow {
   lacksLineFeed = false;
   /** The start of the input, for telling what kind of file it is. */
   sample = "";
+  /** About how many bytes follow the window, if that is known and this is positive. */
+  unread: number;
   private filled = 0;
   private readonly input: Input;
 
   constructor(input: Input) {
     this.input = input;
     this.file = input.file;
+    this.unread = input.size;
   }
 
   /**
@@ -68,6 +71,7 @@ export class LineWindow {
     if (start + chunk.length + PADDING > this.bytes.length) this.grow(start + chunk.length, line);
     this.bytes.set(chunk, start);
     this.filled += chunk.length;
+    this.unread -= chunk.length;
     const lineEnd = chunk.lastIndexOf(LF);
     if (lineEnd >= 0) this.end = start + lineEnd + 1;
     const wanted = Math.min(chunk.length, SAMPLE_SIZE - this.sample.length);

@@ -28,7 +28,7 @@ export class Scanner {
   end: number;
   windows = 0;
   private start = 0;
-  private readonly window: LineWindow;
+  readonly window: LineWindow;
 
   constructor(window: LineWindow) {
     this.window = window;

@@ -40,7 +40,10 @@ export class PlainLines {
     const parts = lists
       .slice(0, TEXT)
       .map((at, list) => words.subarray(at / 4, at / 4 + added(list)));
-    builder.append(parts, bytes.subarray(lists[TEXT], lists[TEXT] + added(TEXT)), words[2 * LISTS]);
+    const text = bytes.subarray(lists[TEXT], lists[TEXT] + added(TEXT));
+    // The rest of the file may well be like these lines.
+    const more = (1.25 * Math.max(0, scanner.window.unread)) / (at - scanner.at);
+    builder.append(parts, text, words[2 * LISTS], more);
     scanner.at = at;
     scanner.line += added(FLAGS) + added(KINDS);
   }
