@@ -6,9 +6,7 @@ import { cyclicComponents } from "../../src/model/dependency-graph.js";
 import type { Program, Rule } from "../../src/model/program.js";
 import { loadSat, SatSolver } from "../../src/solve/cadical.js";
 import { headCycleComponents, MinimalityTest } from "../../src/solve/minimality.js";
-import { UnfoundedSetFinder } from "../../src/solve/unfounded-finder.js";
-import { isAnswerSet, isModel, isUnfounded, supportedModels } from "../oracles/answer-sets.js";
-import { isLoop, setRule } from "../oracles/naive-bodies.js";
+import { isModel, isUnfounded } from "../oracles/answer-sets.js";
 import { arbitraryProgram, buildProgram } from "../oracles/random.js";
 
 beforeAll(loadSat);
@@ -84,37 +82,5 @@ describe("MinimalityTest", () => {
     const findSet = setFinder(program);
     expect(findSet(() => true)).toBeUndefined();
     expect(findSet((atom) => atom !== 6001)).toEqual([4001]);
-  });
-});
-
-describe("UnfoundedSetFinder", () => {
-  test("finds unfounded sets in exactly the models that are not stable", async () => {
-    const property = fc.asyncProperty(arbitraryProgram({ maxAtoms: 7 }), async (sample) => {
-      const { program, models } = unconstrained(sample.program);
-      const rules = [...program.rules()].map((rule) => setRule(rule, (literal) => literal));
-      const rulesFor = (atom: number) => rules.filter(({ head }) => head.includes(atom));
-      const finder = await UnfoundedSetFinder.create(program);
-      for (const model of models) {
-        const sets = finder.find((atom) => model.includes(atom));
-        expect(sets.length === 0).toBe(isAnswerSet(program, model));
-        const isRight = (set: number[]): boolean =>
-          set.length > 0 && set.every((a) => model.includes(a)) && isUnfounded(program, model, set);
-        expect(sets.every(isRight)).toBe(true);
-      }
-      for (const model of supportedModels(program)) {
-        const sets = finder.find((atom) => model.includes(atom));
-        expect(sets.every((set) => isLoop(new Set(set), rulesFor))).toBe(true);
-      }
-    });
-    await fc.assert(property, { seed: 2, numRuns: 600 });
-  });
-
-  test("walks a long loop without recursion", async () => {
-    const size = 100_000;
-    const link = (_: unknown, i: number): Rule => ({ head: [i + 1], body: [((i + 1) % size) + 1] });
-    const finder = await UnfoundedSetFinder.create(
-      buildProgram(Array.from({ length: size }, link)),
-    );
-    expect(finder.find(() => true).map((set) => set.length)).toEqual([size]);
   });
 });

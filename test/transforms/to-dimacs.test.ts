@@ -2,10 +2,12 @@ import { describe, expect, it } from "vitest";
 import { LimitError, RejectedProofError, UsageError } from "../../src/base/errors.js";
 import type { Program } from "../../src/model/program.js";
 import { toDimacs } from "../../src/transforms/dimacs/to-dimacs.js";
+import { audited, exported } from "../audit/support.js";
 import { answerSets, supportedModels } from "../oracles/answer-sets.js";
 import { checkDrat, checkLrat, isSatisfiable, parseCnf } from "../oracles/clausal.js";
 import { exhaustiveProof, mutated, proofOf, STYLES } from "../oracles/exhaustive-prover.js";
-import { randomProgram } from "../oracles/random.js";
+import { buildProgram, randomProgram } from "../oracles/random.js";
+import { Rng } from "../oracles/rng.js";
 import { forSeeds, programFrom, proofFrom, provedProgram } from "../support.js";
 
 const WEIGHTS = ["propagator", "auto", "subsets", "bdd", "network"] as const;
@@ -129,6 +131,29 @@ describe("without a proof", () => {
       expect(isSatisfiable(parseCnf(dimacs.toString()))).toBe(consistent);
       expect(await dimacs.solve()).toBe(consistent ? "satisfiable" : "unsatisfiable");
     }));
+
+  it("has the loops that the solver needs, also where no weight rule calls for the kernel", async () => {
+    let refutedByLoops = 0;
+    await forSeeds(600, async (seed) => {
+      const rng = new Rng(seed);
+      const atoms = (most: number): number[] => rng.some(1, most, () => rng.int(1, 7));
+      const rules = rng.some(8, 16, () => ({
+        head: atoms(rng.pick([1, 1, 2])),
+        choice: rng.chance(0.2),
+        body: atoms(2).map((atom) => (rng.chance(0.25) ? -atom : atom)),
+      }));
+      const program = buildProgram([...rules, ...atoms(3).map((a) => ({ head: [], body: [-a] }))]);
+      const expected = answerSets(program);
+      const lazy = await toDimacs(program);
+      expect(isSatisfiable(parseCnf(lazy.toString()))).toBe(expected.length > 0);
+      const files = await exported(program, undefined, { loops: seed % 2 ? "lazy" : "all" });
+      expect((await audited(program, files)).rejection).toBeUndefined();
+      const all = await toDimacs(program, undefined, { loops: "all" });
+      expect(modelsOf(all.toString(), atomsOf(program))).toEqual(new Set(expected.map(String)));
+      if (expected.length === 0 && supportedModels(program).length > 0) refutedByLoops++;
+    });
+    expect(refutedByLoops).toBeGreaterThan(80);
+  });
 
   it("counts the loops of a clique, and stops at the limit", async () => {
     const pairs = [..."abcde"].flatMap((x) =>

@@ -6,7 +6,7 @@ import {
   toDimacs,
   writeDimacs,
 } from "../../tasks/to-dimacs.js";
-import { DEFAULT_LOOP_LIMIT } from "../../transforms/dimacs/all-loops.js";
+import { DEFAULT_LOOP_LIMIT } from "../../transforms/dimacs/loops.js";
 import { settle } from "../../transforms/dimacs/to-dimacs.js";
 import * as option from "../options.js";
 import type { Subcommand } from "../subcommand.js";

@@ -15,7 +15,6 @@ export interface DimacsParts {
   readonly source?: ClausalSource;
   readonly hasHints?: boolean;
   readonly addedLoops?: number;
-  readonly satisfiable?: boolean;
   readonly skippedLines?: readonly number[];
 }
 
@@ -46,8 +45,8 @@ export class Dimacs {
 
   /** Decides the CNF with CaDiCaL, which shares no reasoning with the checker. */
   async solve(): Promise<"satisfiable" | "unsatisfiable"> {
-    const { cnf, satisfiable, signal } = this.parts;
-    const holds = satisfiable ?? (await (await import("./sat.js")).isSatisfiable(cnf, signal));
+    const { cnf, signal } = this.parts;
+    const holds = await (await import("./sat.js")).isSatisfiable(cnf, signal);
     return holds ? "satisfiable" : "unsatisfiable";
   }
 

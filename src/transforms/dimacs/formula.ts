@@ -14,7 +14,7 @@ export const Ground = {
   Body: 3,
   WeightReason: 4,
   WeightCircuit: 5,
-  /** `ref` is a claim of the kernel. */
+  /** `ref` is for `claimed`. */
   Loop: 6,
   Unfounded: 7,
   Sum: 8,
@@ -28,7 +28,7 @@ export interface Formula {
   blocks(): Iterable<ClauseList>;
   /** The map's entries for all variables but gates, each after those that define it. */
   variables(): Iterable<object>;
-  /** The map's fields for a clause whose `ref` is a claim. */
+  /** The map's fields for a clause with one of the last three grounds. */
   claimed?(ground: Ground, ref: number): object;
 }
 

@@ -1,6 +1,6 @@
-// The CNF of a program that needs no loop formulas and comes without a proof. Its clauses are made
-// from the rules whenever they are wanted, so the export takes little more memory than the program.
-import type { Adjacency } from "../../base/graph.js";
+// The CNF of a program that comes without a proof. Its clauses are made from the rules whenever they
+// are wanted, so the export takes little more memory than the program.
+import { type Adjacency, itemsOf } from "../../base/graph.js";
 import { IntList } from "../../base/int-list.js";
 import { mix } from "../../base/int-map.js";
 import { STRIDE, type Work } from "../../base/work.js";
@@ -9,6 +9,7 @@ import type { Program } from "../../model/program.js";
 import { type WeightBody, weightBodyKey, weightBodyOf } from "../../model/weight-body.js";
 import type { Circuit } from "../programs/weights/circuit.js";
 import { ClauseList, type Formula, Ground } from "./formula.js";
+import type { Loop } from "./loops.js";
 import { TseitinCircuit } from "./tseitin.js";
 
 /** In place of the literal of an empty body, and of a constraint's body, which needs none. */
@@ -28,6 +29,7 @@ export class PlainCompletion implements Formula {
   clauseCount = 0;
   private readonly program: Program;
   private readonly byHead: Adjacency;
+  private readonly loops: readonly Loop[];
   /**
    * For each rule, a literal that holds exactly when its body does: a new variable, the body's one
    * literal, or an atom that has this body as its one rule. A disjunction has a run of variables
@@ -41,8 +43,9 @@ export class PlainCompletion implements Formula {
   private readonly circuits = new ClauseList();
   private readonly members = new IntList();
 
-  /** The program must be dense. */
-  constructor(program: Program, byHead: Adjacency) {
+  /** The program must be dense, and `isPlainLoop` must hold of the loops. */
+  constructor(program: Program, byHead: Adjacency, loops: readonly Loop[]) {
+    this.loops = loops;
     this.program = program;
     this.byHead = byHead;
     this.literalOf = new Int32Array(program.ruleCount);
@@ -66,6 +69,10 @@ export class PlainCompletion implements Formula {
     this.clauseCount += program.assumptions.length + this.circuits.clauseCount;
     for (let atom = 1; atom <= program.maxAtom; atom++)
       if (this.needsSupport(atom)) this.clauseCount++;
+    for (const block of this.loopBlocks()) {
+      this.clauseCount += block.clauseCount;
+      yield;
+    }
   }
 
   *blocks(): Generator<ClauseList> {
@@ -85,6 +92,43 @@ export class PlainCompletion implements Formula {
     yield this.circuits;
     yield* each(0, ruleCount, (rule) => this.addRule(block, rule));
     yield* each(1, maxAtom + 1, (atom) => this.addSupport(block, atom));
+    yield* this.loopBlocks();
+  }
+
+  claimed(_: Ground, loop: number): object {
+    return { atoms: [...this.loops[loop].atoms] };
+  }
+
+  /** An atom of a loop needs the body of a rule for one of its atoms that has none of them in it. */
+  private *loopBlocks(): Generator<ClauseList> {
+    const { program, byHead } = this;
+    const block = new ClauseList();
+    const { literals } = block;
+    for (const [index, { atoms, firsts }] of this.loops.entries()) {
+      const set = new Set(atoms);
+      const external = new Set<number>();
+      for (const atom of set) {
+        for (const rule of itemsOf(byHead, atom))
+          if (!needsAny(program, rule, set)) external.add(this.literalFor(rule, atom));
+      }
+      if (external.has(NONE)) continue;
+      const bodies = [...external];
+      for (const atom of firsts) {
+        if (!external.has(-atom)) literals.push(-atom);
+        literals.pushAll(bodies);
+        block.endClause(Ground.Loop, index);
+        yield block;
+        block.clear();
+      }
+    }
+  }
+
+  /** The literal of the rule's induced body for one of its head atoms. */
+  private literalFor(rule: number, atom: number): number {
+    const { program } = this;
+    return (
+      this.literalOf[rule] + (program.isDisjunctive(rule) ? program.head(rule).indexOf(atom) : 0)
+    );
   }
 
   *variables(): Generator<object> {
@@ -216,19 +260,36 @@ export class PlainCompletion implements Formula {
 
   private addSupport(block: ClauseList, atom: number): void {
     if (!this.needsSupport(atom)) return;
-    const { program } = this;
     const { literals } = block;
     const { starts, items } = this.byHead;
     const start = literals.length;
     literals.push(-atom);
-    for (let i = starts[atom]; i < starts[atom + 1]; i++) {
-      const rule = items[i];
-      const index = program.isDisjunctive(rule) ? program.head(rule).indexOf(atom) : 0;
-      literals.push(this.literalOf[rule] + index);
-    }
+    for (let i = starts[atom]; i < starts[atom + 1]; i++)
+      literals.push(this.literalFor(items[i], atom));
     dropRepeats(literals, start);
     block.endClause(Ground.Support, atom);
   }
+}
+
+/**
+ * Whether each external body of the loop is an induced body that has a literal. That fails for what
+ * is left of a weight body, for a disjunction with two atoms in the loop, and for a constraint.
+ */
+export function isPlainLoop(program: Program, byHead: Adjacency, { atoms }: Loop): boolean {
+  const set = new Set(atoms);
+  const isPlain = (rule: number, atom: number): boolean => {
+    if (needsAny(program, rule, set)) return !program.isWeight(rule);
+    if (!program.isDisjunctive(rule)) return !program.isConstraint(rule);
+    return program.head(rule).every((other) => other === atom || !set.has(other));
+  };
+  return [...set].every((atom) => itemsOf(byHead, atom).every((rule) => isPlain(rule, atom)));
+}
+
+/** Whether one of the atoms is positive in the rule's body. */
+function needsAny(program: Program, rule: number, atoms: ReadonlySet<number>): boolean {
+  for (let i = program.bodyStart(rule), end = program.bodyEnd(rule); i < end; i++)
+    if (atoms.has(program.data[i])) return true;
+  return false;
 }
 
 /**

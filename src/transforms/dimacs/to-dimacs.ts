@@ -21,11 +21,11 @@ import {
 } from "../programs/weights/encode.js";
 import { refutePlainly } from "../proofs/close-gaps.js";
 import { guardOf } from "../proofs/spell/weight-reasons.js";
-import { addAllLoops, DEFAULT_LOOP_LIMIT } from "./all-loops.js";
 import { Cnf } from "./cnf.js";
 import { Dimacs } from "./dimacs.js";
 import { Ground } from "./formula.js";
-import { PlainCompletion } from "./plain-completion.js";
+import { allLoops, type Loop, solverLoops } from "./loops.js";
+import { isPlainLoop, PlainCompletion } from "./plain-completion.js";
 import { TseitinCircuit } from "./tseitin.js";
 
 export type LoopFormulas = "proof" | "lazy" | "all" | "none";
@@ -55,18 +55,25 @@ export async function toDimacs(
   const { signal } = options;
   const dense = denseProgram(program).program;
   const byHead = mode === "proof" ? undefined : rulesByHead(dense);
-  const needsLoops =
-    byHead !== undefined && mode !== "none" && !(await pace(testTightness(dense, byHead), signal));
-  const isPlain = dense === program && !program.flags.some((_, rule) => isWide(program, rule));
-  if (byHead && weights !== "propagator" && !proof && !needsLoops && isPlain) {
-    const cnf = new PlainCompletion(program, byHead);
-    const work = cnf.prepare((body, rule) =>
-      encodeWeightBody(body, weights, options, () => subjectOf(program, rule)),
-    );
-    await pace(work, signal);
-    return new Dimacs({ cnf, signal });
-  }
   const refutation = proof && (await judge(program, proof, options));
+  const wantsLoops = mode === "all" || (mode === "lazy" && !refutation?.isValid);
+  let loops: Loop[] = [];
+  if (byHead && wantsLoops && !(await pace(testTightness(dense, byHead), signal))) {
+    loops = await (mode === "all"
+      ? pace(allLoops(dense, byHead, options.loopLimit), signal)
+      : solverLoops(dense, options));
+  }
+  const isPlain = dense === program && !program.flags.some((_, rule) => isWide(program, rule));
+  if (byHead && weights !== "propagator" && !proof && isPlain) {
+    if (loops.every((loop) => isPlainLoop(program, byHead, loop))) {
+      const cnf = new PlainCompletion(program, byHead, loops);
+      const work = cnf.prepare((body, rule) =>
+        encodeWeightBody(body, weights, options, () => subjectOf(program, rule)),
+      );
+      await pace(work, signal);
+      return new Dimacs({ cnf, addedLoops: loops.length, signal });
+    }
+  }
   const axioms: Axioms =
     refutation?.axioms ?? new ProofWalk(program, { dialect: "wasp", file: "" }, false, {});
   const { theory } = axioms;
@@ -101,28 +108,20 @@ export async function toDimacs(
   const firstReason = cnf.clauseCount + 1;
   if (refutation && !circuits) addWeightReasons(cnf, refutation);
 
-  let addedLoops = 0;
-  let satisfiable: boolean | undefined;
-  if (mode === "all") {
-    addedLoops = await pace(addAllLoops(axioms, options.loopLimit ?? DEFAULT_LOOP_LIMIT), signal);
-    take(true);
-  } else if (mode === "lazy" && !refutation?.isValid && needsLoops) {
-    const { addViolatedLoops } = await import("./sat.js");
-    const addLoop = (atoms: readonly number[]): void => {
-      const set = theory.sets.intern(atoms);
-      for (const atom of atoms) axioms.checker.addLoopNogood(atom, set);
-      take(true);
-    };
-    ({ count: addedLoops, satisfiable } = await addViolatedLoops(cnf, addLoop, options));
+  for (const { atoms, firsts } of loops) {
+    const set = theory.sets.intern(atoms);
+    for (const atom of firsts) axioms.checker.addLoopNogood(atom, set);
+    take(false);
+    await breathe(signal);
   }
+  take(true);
   const deletions = options.trim ? "last-use" : "original";
   const source = refutation && ({ cnf, refutation, deletions, circuits, firstReason } as const);
   return new Dimacs({
     cnf,
     source,
     hasHints: options.lrat === true,
-    addedLoops,
-    satisfiable,
+    addedLoops: loops.length,
     skippedLines: refutation?.skippedLines,
     signal,
   });
