@@ -2,7 +2,7 @@ import { IntList } from "../../../base/int-list.js";
 import { IntMap } from "../../../base/int-map.js";
 import { FOR_GOOD } from "../../../check/backward.js";
 import type { Transcript } from "../../../check/refute.js";
-import { TraceCursor } from "../../../kernel/index.js";
+import { Origin, TraceCursor } from "../../../kernel/index.js";
 
 /** Where a writer deletes a nogood: after its last use, or where the proof did if that is safe. */
 export type DeletionPlacement = "last-use" | "original";
@@ -47,6 +47,8 @@ export class DeletionPlan {
   ): void {
     if (!entry.isDeletion) this.latestId = entry.id;
     if (entry.isDeletion !== (this.placement === "original")) return;
+    // Only a lemma can be the last to use a nogood.
+    if (!entry.isDeletion && entry.origin !== Origin.Lemma) return;
     // The checker keeps a deleted reason of a top-level literal, and may go on to use it.
     if (entry.isDeletion && this.lastUse[entry.id] > this.latestId) return;
     const { data } = this.records;

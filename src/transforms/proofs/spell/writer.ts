@@ -50,7 +50,7 @@ export class RefutationWriter extends ProofNames {
     this.plan = new DeletionPlan(refutation, options.deletions);
     this.loopSteps = new LoopSteps(sink);
     const { program } = theory;
-    for (let rule = 0; rule < program.ruleCount && !theory.semantics.strict; rule++) {
+    for (let rule = 0; rule < program.ruleCount && this.isFull && !theory.semantics.strict; rule++) {
       if (!program.isWeight(rule)) continue;
       for (const atom of program.head(rule)) this.weightHeads.set(atom, 1);
     }
@@ -58,16 +58,23 @@ export class RefutationWriter extends ProofNames {
 
   *write(): Work {
     const entry = new TraceCursor(this.refutation.pages);
-    const remove = (page: Int32Array, start: number, end: number): void =>
-      this.nogood(StepCode.Delete, page, start, end);
     if (this.options.forPaperChecker) this.closingLoopFirst();
-    while (entry.next()) {
-      if (!entry.isDeletion && this.refutation.needs(entry)) this.entry(entry);
-      this.plan.after(entry, remove);
-      if (entry.id % 256 === 0) yield;
-    }
+    while (this.writeSome(entry)) yield;
     this.finish();
   }
+
+  /** Returns whether entries are left. V8 compiles a plain function sooner than a generator. */
+  private writeSome(entry: TraceCursor): boolean {
+    for (let count = 0; count < 256; count++) {
+      if (!entry.next()) return false;
+      if (!entry.isDeletion && this.refutation.needs(entry)) this.entry(entry);
+      this.plan.after(entry, this.remove);
+    }
+    return true;
+  }
+
+  private readonly remove = (page: Int32Array, start: number, end: number): void =>
+    this.nogood(StepCode.Delete, page, start, end);
 
   private closingLoopFirst(): void {
     const { theory, refutation } = this;
@@ -107,6 +114,7 @@ export class RefutationWriter extends ProofNames {
 
   /** Writes the steps behind an entry. Returns whether they propagate as it does. */
   private axiom(entry: TraceCursor): boolean {
+    if (entry.origin === Origin.Support && !this.isFull) return true;
     const claim = this.theory.claimAt(entry.ref);
     const rest = claim.subarray(1);
     if (entry.origin === Origin.Sum) return this.sum(entry, rest);
