@@ -6,6 +6,7 @@ import type { Program } from "./program.js";
 import { cannotAllHold, everyWay, implies, restricted, type Sum, weightOf } from "./sums.js";
 import { contains } from "./tables.js";
 import { Kind, type Variables } from "./variables.js";
+import { WideRule } from "./wide-rule.js";
 
 type Literals = ReadonlySet<number>;
 
@@ -14,6 +15,7 @@ export class Origins {
   private readonly variables: Variables;
   /** The latest set that some literals left without support. Its loop formulas differ in one atom. */
   private latest: { set: Literals; literals: number[] } = { set: new Set(), literals: [] };
+  private readonly wideRules = new Map<number, WideRule>();
 
   constructor(program: Program, variables: Variables) {
     this.program = program;
@@ -72,9 +74,22 @@ export class Origins {
       return weightOf(sum, known) >= sum.bound || [...known].some(givesBody);
     };
     if (breaks(nogood)) return true;
+    const wide = !program.isChoice(rule) && nogood.size === 2 && this.wideRule(rule);
+    const [first, second] = nogood;
+    if (wide && (wide.isBodyFor(-first, second) || wide.isBodyFor(-second, first))) return true;
     const known = new Set(nogood);
     for (const literal of nogood) for (const part of this.partsOf(literal)) known.add(part);
     return breaks(known);
+  }
+
+  private wideRule(rule: number): WideRule | undefined {
+    const { program, variables, wideRules } = this;
+    const head = program.wideHeads.get(rule);
+    if (head && !wideRules.has(rule)) {
+      const body = program.sums.get(rule) ?? new Set(program.bodies.get(rule));
+      wideRules.set(rule, new WideRule(program.isChoice(rule) ? [] : head, body, variables));
+    }
+    return wideRules.get(rule);
   }
 
   /** Literals that all hold exactly when this one does. */
@@ -113,6 +128,8 @@ export class Origins {
     let falsehoods: Falsehoods | undefined;
     const isAvailable = (literal: number): boolean => !set.has(literal) && !nogood.has(-literal);
     const maySupport = (rule: number): boolean => {
+      const wide = set.size === 1 && this.wideRule(rule);
+      if (wide && [...nogood].some((l) => wide.isBodyFor([...set][0], -l))) return false;
       const [body, whole] = [program.bodies.get(rule), program.sums.get(rule)];
       const isShort = body.length <= nogood.size + set.size;
       const suspects = isShort

@@ -11,6 +11,8 @@ export class Program {
   /** A rule has a plain body or a weight body. */
   readonly bodies = new Sets();
   readonly sums = new Map<number, Sum>();
+  /** The heads of more than 32 atoms, in the order of the file. */
+  readonly wideHeads = new Map<number, number[]>();
   /** The literals that every answer set must have. */
   readonly assumed = new Set<number>();
   private readonly choices = new Table();
@@ -22,6 +24,7 @@ export class Program {
     const rule = ++this.ruleCount;
     const atoms = head.length > 1 ? [...new Set(head)] : head;
     this.heads.set(rule, atoms);
+    if (atoms.length > 32) this.wideHeads.set(rule, atoms);
     if (isChoice) this.choices.set(rule, 1);
     if (Array.isArray(body)) this.bodies.set(rule, body);
     else this.sums.set(rule, body);

@@ -112,6 +112,36 @@ describe("the audit refuses what loses an answer set", () => {
     expect(judge.harmful).toBeGreaterThan(1000);
   });
 
+  it("in the export of a wide rule that differs a little from the program's", async () => {
+    const judge = new Judge();
+    const wide = (head: number[], body: number[], bound?: number, choice = false) =>
+      buildProgram([
+        { head: [1, 2], choice: true, body: [] },
+        { head, choice, body, ...(bound && { weights: body.map(() => 1), bound }) },
+        { head: [], body: [-40, 40] },
+      ]);
+    const head = range(34, 3);
+    const heads = [head, head.slice(1), head.slice(0, -1), [...head, 37], head.with(9, 37)];
+    const bodies: [number[], number?][] = [[[]], [[1]], [[1, -2]], [[1, 2], 1], [[1, 2], 2]];
+    const rules = [false, true].flatMap((choice) => [
+      ...heads.map((each) => wide(each, [1, -2], undefined, choice)),
+      ...bodies.map(([body, bound]) => wide(head, body, bound, choice)),
+    ]);
+    const exports = await Promise.all(rules.map((program) => exported(program)));
+    for (const program of rules) {
+      const { head, choice, body, bound = body.length } = program.rule(1);
+      // Those with at most two head atoms are enough to tell the programs apart.
+      const sets = [[], [1], [2], [1, 2]].flatMap((free) => {
+        const count = body.filter((l) => free.includes(Math.abs(l)) === l > 0).length;
+        const chosen = [...head.map((atom) => [atom]), ...(choice ? [[], head.slice(3, 5)] : [])];
+        return count < bound ? [free] : chosen.map((atoms) => [...free, ...atoms]);
+      });
+      for (const { cnf, map } of exports)
+        await judge.expectSound(program, sets, parseCnf(cnf), JSON.parse(map));
+    }
+    expect(judge.harmful).toBeGreaterThan(250);
+  });
+
   it("after changes to a circuit", async () => {
     const judge = new Judge();
     await forSeeds(30, async (seed) => {

@@ -50,7 +50,11 @@ export class RefutationWriter extends ProofNames {
     this.plan = new DeletionPlan(refutation, options.deletions);
     this.loopSteps = new LoopSteps(sink);
     const { program } = theory;
-    for (let rule = 0; rule < program.ruleCount && this.isFull && !theory.semantics.strict; rule++) {
+    for (
+      let rule = 0;
+      rule < program.ruleCount && this.isFull && !theory.semantics.strict;
+      rule++
+    ) {
       if (!program.isWeight(rule)) continue;
       for (const atom of program.head(rule)) this.weightHeads.set(atom, 1);
     }
