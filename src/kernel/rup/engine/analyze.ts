@@ -6,9 +6,9 @@
 import {
   decode,
   FALSE,
+  marks,
   positionOf,
-  reasonOf,
-  recordOf,
+  reasonAt,
   trailAt,
   trailSize,
   truthOf,
@@ -32,10 +32,14 @@ const UNIT: u32 = 1;
 const WEIGHT_REASON: u32 = 2;
 const END: u32 = 3;
 
+/** The bits of `marks`: in the derivation at hand, and a top-level literal that has had its own. */
+const MARKED: u8 = 1;
+const JUSTIFIED: u8 = 2;
+
 export const used = memory.data(16);
 export const hints = memory.data(16);
 let hintsOn: bool = false;
-/** The top-level and assumed literals marked in this derivation. */
+/** The positions of the top-level and assumed literals that are marked in this derivation. */
 const marked = memory.data(16);
 /** Top-level literals whose own derivation is still to be given. */
 const unjustified = memory.data(16);
@@ -50,33 +54,29 @@ export function recordHints(): void {
   hintsOn = true;
 }
 
-function isMarked(literal: u32): bool {
-  return load<bool>(recordOf(literal), 8);
-}
-
-function setMarked(literal: u32, mark: bool): void {
-  store<bool>(recordOf(literal), mark, 8);
+function isMarked(position: u32): bool {
+  return (load<u8>(marks + position) & MARKED) !== 0;
 }
 
 /** Marks a literal that needs no derivation here: an assumption, or the subject itself. */
 export function markGiven(literal: u32): void {
-  setMarked(literal, true);
-  push(marked, literal);
+  const position = positionOf(literal);
+  store<u8>(marks + position, load<u8>(marks + position) | MARKED);
+  push(marked, position);
 }
 
 function need(literal: u32): void {
-  if (isMarked(literal)) return;
-  if (positionOf(literal) >= top) {
-    setMarked(literal, true);
-    waiting++;
-    return;
+  const position = positionOf(literal);
+  const mark = load<u8>(marks + position);
+  if (position >= top) {
+    store<u8>(marks + position, MARKED);
+    waiting += MARKED - mark;
+  } else if (followsTopLevel && !(mark & MARKED)) {
+    store<u8>(marks + position, MARKED | JUSTIFIED);
+    push(marked, position);
+    if (hintsOn) push(hints, ((literal ^ 1) << 2) | UNIT);
+    if (!(mark & JUSTIFIED)) push(unjustified, literal ^ 1);
   }
-  if (!followsTopLevel) return;
-  markGiven(literal);
-  if (hintsOn) push(hints, ((literal ^ 1) << 2) | UNIT);
-  if (load<bool>(recordOf(literal), 9)) return;
-  store<bool>(recordOf(literal), true, 9);
-  push(unjustified, literal ^ 1);
 }
 
 function useClause(clause: usize, implied: u32, forGood: bool): void {
@@ -115,7 +115,7 @@ function useWeights(constraint: usize, implied: u32): void {
     for (let term = first; term < end && rest >= 0; term += 8) {
       const literal = load<u32>(term);
       if (truthOf(literal) !== FALSE || positionOf(literal) >= before) continue;
-      if (isMarked(literal) !== (pass === 0)) continue;
+      if (isMarked(positionOf(literal)) !== (pass === 0)) continue;
       rest -= weightAt(term);
       push(reason, literal);
     }
@@ -137,7 +137,10 @@ function use(antecedent: usize, implied: u32, forGood: bool): void {
 
 function endDerivation(subject: u32): void {
   if (hintsOn) push(hints, (subject << 2) | END);
-  for (let at = startOf(marked); at < endOf(marked); at += 4) setMarked(load<u32>(at), false);
+  for (let at = startOf(marked); at < endOf(marked); at += 4) {
+    const mark = marks + load<u32>(at);
+    store<u8>(mark, load<u8>(mark) & JUSTIFIED);
+  }
   clear(marked);
 }
 
@@ -152,10 +155,11 @@ export function analyze(topSize: u32, conflict: usize, refused: u32, deep: bool)
   if (conflict) use(conflict, 0, false);
   else if (refused) need(refused);
   for (let position = trailSize; waiting > 0; ) {
-    const literal = trailAt(--position);
-    if (!isMarked(literal) || !reasonOf(literal)) continue;
-    use(reasonOf(literal), literal, false);
-    setMarked(literal, false);
+    // Most of the trail has no part in the conflict.
+    while (position >= 8 && load<u64>(marks + position - 8) === 0) position -= 8;
+    if (!isMarked(--position) || !reasonAt(position)) continue;
+    use(reasonAt(position), trailAt(position), false);
+    store<u8>(marks + position, 0);
     waiting--;
   }
   endDerivation(0);
@@ -163,7 +167,7 @@ export function analyze(topSize: u32, conflict: usize, refused: u32, deep: bool)
     setEnd(unjustified, endOf(unjustified) - 4);
     const literal = load<u32>(endOf(unjustified));
     markGiven(literal);
-    use(reasonOf(literal), literal, true);
+    use(reasonAt(positionOf(literal)), literal, true);
     endDerivation(literal);
   }
 }

@@ -4,14 +4,17 @@
 // literals, the first two watched. Literals that are false among the first `fixed` of the trail sit
 // behind the active ones, where only the analysis looks; a clause that is true there has none active.
 //
-// A watch is a blocker and the clause's address, plus one if two literals are active. Watches of
-// removed clauses, and those that a clause leaves behind when it joins the core, are dropped when
-// propagation meets them or at the next sweep, which is also when the memory is reused.
+// A watch is a blocker and the clause's address, plus one if two literals are active. The watches of a
+// removed clause are stale, and so are those that a clause leaves behind when it joins the core.
+// Propagation drops a stale watch when it looks at the clause. It never looks at a binary one, so then
+// the list gets a flag, and is swept before it is read. From time to time all
+// lists are swept, and the memory of removed clauses is reused.
 import {
   capacity,
   coreWatches,
   encode,
   FALSE,
+  NEEDS_SWEEP,
   otherWatches,
   positionOf,
   TRUE,
@@ -122,9 +125,23 @@ function moveBestWatchTo(clause: usize, index: u32): void {
   swap(clause, index, best);
 }
 
+function tableOf(clause: usize): usize {
+  return flagsOf(clause) & CORE ? coreWatches : otherWatches;
+}
+
+/** Sets a flag that makes the clause's watches stale. */
+function abandonWatches(clause: usize, flag: u32): void {
+  if (activeSize(clause) === 2) {
+    store<bool>(tableOf(clause) + literalAt(clause, 0) * VECTOR, true, NEEDS_SWEEP);
+    store<bool>(tableOf(clause) + literalAt(clause, 1) * VECTOR, true, NEEDS_SWEEP);
+  }
+  setFlag(clause, flag);
+  stale++;
+}
+
 function watch(clause: usize): void {
   if (activeSize(clause) < 2) return;
-  const table = flagsOf(clause) & CORE ? coreWatches : otherWatches;
+  const table = tableOf(clause);
   const tagged = activeSize(clause) === 2 ? clause + 1 : clause;
   pushPair(table + literalAt(clause, 0) * VECTOR, literalAt(clause, 1), tagged);
   pushPair(table + literalAt(clause, 1) * VECTOR, literalAt(clause, 0), tagged);
@@ -161,9 +178,8 @@ export function detachAll(fixedSize: u32): void {
 
 export function joinCore(clause: usize): void {
   if (flagsOf(clause) & CORE) return;
-  setFlag(clause, CORE);
+  abandonWatches(clause, CORE);
   watch(clause);
-  stale++;
 }
 
 /** For a clause without watches. It stays in the core if it is binary, or was used since the last call. */
@@ -173,11 +189,11 @@ export function demoteIfUnused(clause: usize): void {
 }
 
 export function removeClause(clause: usize): void {
-  setFlag(clause, REMOVED);
+  abandonWatches(clause, REMOVED);
   setAddress(idOf(clause), 0);
   push(removed, clause);
   live--;
-  if (++stale <= 64 + (live >> 2) + (capacity >> 2)) return;
+  if (stale <= 64 + (live >> 2) + (capacity >> 2)) return;
   for (let literal: u32 = 0; literal < 2 * capacity; literal++) {
     sweep(coreWatches + literal * VECTOR, REMOVED);
     sweep(otherWatches + literal * VECTOR, REMOVED | CORE);
@@ -185,7 +201,7 @@ export function removeClause(clause: usize): void {
   reuseRemoved();
 }
 
-function sweep(watches: usize, staleFlags: u32): void {
+export function sweep(watches: usize, staleFlags: u32): void {
   const end = endOf(watches);
   if (!end) return;
   let kept = startOf(watches);
@@ -195,6 +211,7 @@ function sweep(watches: usize, staleFlags: u32): void {
     kept += 8;
   }
   setEnd(watches, kept);
+  store<bool>(watches, false, NEEDS_SWEEP);
 }
 
 function reuseRemoved(): void {

@@ -13,8 +13,9 @@ import {
   decode,
   encode,
   FALSE,
+  marks,
   positionOf,
-  reasonOf,
+  reasonAt,
   TRUE,
   trailAt,
   trailSize,
@@ -112,7 +113,7 @@ export function isReason(id: u32): bool {
   for (let i: u32 = 0; i < totalSize(clause); i++) {
     const literal = literalAt(clause, i);
     if (truthOf(literal) !== FALSE)
-      return truthOf(literal) === TRUE && reasonOf(literal) === clause;
+      return truthOf(literal) === TRUE && reasonAt(positionOf(literal)) === clause;
   }
   return clause === topConflict;
 }
@@ -132,9 +133,10 @@ export function promote(id: u32): void {
   if (address && !(address & 1)) joinCore(address);
 }
 
-/** Takes back the conflict and all but `size` top-level literals. */
+/** Takes back the conflict and all but `size` top-level literals, none older than a weight body. */
 export function retract(size: u32): void {
   topConflict = 0;
+  memory.fill(marks + size, 0, trailSize - size);
   backtrack(size);
 }
 

@@ -74,26 +74,29 @@ export function clear(vector: usize): void {
   setEnd(vector, startOf(vector));
 }
 
-export function grow(vector: usize): void {
+/** Makes room for more bytes past the end. */
+export function reserve(vector: usize, extra: usize): void {
   const used = endOf(vector) - startOf(vector);
-  const bytes = max<usize>(16, 2 * used);
+  const had = load<usize>(vector, 8) - startOf(vector);
+  if (used + extra <= had) return;
+  const bytes = blockSize(max(used + extra, 2 * had));
   const block = allocate(bytes);
   memory.copy(block, startOf(vector), used);
-  release(startOf(vector), used);
+  release(startOf(vector), had);
   store<usize>(vector, block);
   store<usize>(vector, block + used, 4);
   store<usize>(vector, block + bytes, 8);
 }
 
 export function push(vector: usize, word: u32): void {
-  if (endOf(vector) === load<usize>(vector, 8)) grow(vector);
+  if (endOf(vector) === load<usize>(vector, 8)) reserve(vector, 4);
   store<u32>(endOf(vector), word);
   setEnd(vector, endOf(vector) + 4);
 }
 
 /** For vectors that hold only pairs. */
 export function pushPair(vector: usize, first: u32, second: u32): void {
-  if (endOf(vector) === load<usize>(vector, 8)) grow(vector);
+  if (endOf(vector) === load<usize>(vector, 8)) reserve(vector, 8);
   const end = endOf(vector);
   store<u32>(end, first);
   store<u32>(end, second, 4);

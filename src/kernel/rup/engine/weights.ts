@@ -9,11 +9,24 @@
 // weight), heaviest first. Then comes the stack: the propagated false terms, in the order they came.
 // `occurrences` lists (constraint, weight) under each term, and with weight 0 under the guard's
 // complement.
-import { assign, encode, FALSE, occurrences, TRUE, truthOf } from "./assignment";
-import { allocate, endOf, pushPair, setEnd, startOf, VECTOR } from "./memory";
+import {
+  assign,
+  coreWatches,
+  encode,
+  FALSE,
+  HAS_OCCURRENCES,
+  occurrences,
+  positionOf,
+  TRUE,
+  trailAt,
+  truthOf,
+} from "./assignment";
+import { allocate, endOf, pushPair, reserve, setEnd, startOf, VECTOR } from "./memory";
 
 export const TERMS: usize = 40;
 export let anyWeights: bool = false;
+/** The propagated false literals that had occurrences, in the order of the trail. */
+const accounted = memory.data(16);
 
 export function allowanceOf(constraint: usize): i64 {
   return load<i64>(constraint, 8);
@@ -89,10 +102,15 @@ function initialize(at: usize, id: u32, numbers: usize, terms: u32, flip: u32, a
     const weight = load<u32>(numbers + (i << 3), 12);
     store<u32>(at + (i << 3), literal, TERMS);
     store<u32>(at + (i << 3), weight, TERMS + 4);
-    pushPair(occurrences + literal * VECTOR, at, weight);
+    addOccurrence(literal, at, weight);
     if (truthOf(literal) === FALSE) falsify(at, literal, weight);
   }
-  pushPair(occurrences + (guard ^ 1) * VECTOR, at, 0);
+  addOccurrence(guard ^ 1, at, 0);
+}
+
+function addOccurrence(literal: u32, constraint: usize, weight: u32): void {
+  pushPair(occurrences + literal * VECTOR, constraint, weight);
+  store<bool>(coreWatches + literal * VECTOR, true, HAS_OCCURRENCES);
 }
 
 /** Takes back the latest constraint that is still in place. */
@@ -124,15 +142,27 @@ export function propagateConstraint(constraint: usize): bool {
   return false;
 }
 
-/** Accounts for a literal that turned false, in every constraint. Returns a conflict, or 0. */
-export function propagateWeights(literal: u32): usize {
-  const list = occurrences + literal * VECTOR;
+/** Accounts for a stretch of the trail in every constraint, even past a conflict. Returns that, or 0. */
+export function propagateWeights(from: u32, to: u32): usize {
+  reserve(accounted, (to - from) << 2);
+  const first = endOf(accounted);
+  let last = first;
+  for (let position = from; position < to; position++) {
+    const literal = trailAt(position) ^ 1;
+    store<u32>(last, literal);
+    last += load<u8>(coreWatches + literal * VECTOR, HAS_OCCURRENCES) << 2;
+  }
+  setEnd(accounted, last);
   let conflict: usize = 0;
-  for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
-    const constraint = load<usize>(at);
-    const slack = inline.always(falsify(constraint, literal, weightAt(at)));
-    if (conflict || slack >= weightAt(constraint + TERMS)) continue;
-    if (propagateConstraint(constraint)) conflict = constraint + 1;
+  for (let next = first; next < last; next += 4) {
+    const literal = load<u32>(next);
+    const list = occurrences + literal * VECTOR;
+    for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
+      const constraint = load<usize>(at);
+      const slack = inline.always(falsify(constraint, literal, weightAt(at)));
+      if (conflict || slack >= weightAt(constraint + TERMS)) continue;
+      if (propagateConstraint(constraint)) conflict = constraint + 1;
+    }
   }
   return conflict;
 }
@@ -152,11 +182,17 @@ export function weightIn(constraint: usize, literal: u32): i64 {
   return 0;
 }
 
-export function undoWeights(literal: u32): void {
-  const list = occurrences + literal * VECTOR;
-  for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
-    const constraint = load<usize>(at);
-    store<i64>(constraint, load<i64>(constraint) + weightAt(at));
-    if (weightAt(at)) store<usize>(constraint, stackEnd(constraint) - 8, 32);
+/** Takes back the literals past the first `size` of the trail. */
+export function undoWeights(size: u32): void {
+  while (endOf(accounted) > startOf(accounted)) {
+    const literal = load<u32>(endOf(accounted) - 4);
+    if (positionOf(literal) < size) return;
+    setEnd(accounted, endOf(accounted) - 4);
+    const list = occurrences + literal * VECTOR;
+    for (let at = startOf(list), end = endOf(list); at < end; at += 8) {
+      const constraint = load<usize>(at);
+      store<i64>(constraint, load<i64>(constraint) + weightAt(at));
+      if (weightAt(at)) store<usize>(constraint, stackEnd(constraint) - 8, 32);
+    }
   }
 }
