@@ -6,7 +6,9 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import type { Progress } from "../../src/base/progress.js";
 import { readBytes } from "../../src/io/bytes/input.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
+import { programToString } from "../../src/io/programs/write-program.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
+import { proofToString } from "../../src/io/proofs/write-proof.js";
 import { ASPIF, contents, inPieces, PROOF, SMODELS, TEXT } from "./examples.js";
 import { failure, program, proof, scratch } from "./support.js";
 
@@ -68,6 +70,25 @@ test("a path, a stream of strings and progress", async () => {
     file: "<stream>",
     bytes: Buffer.from("a b"),
   });
+});
+
+test.each<[string, (text: string) => Uint8Array]>([
+  ["plain", (text) => Buffer.from(text)],
+  ["packed", (text) => gzipSync(text, { level: 0 })],
+  ["UTF-16", (text) => Buffer.from(text, "utf16le")],
+  ["carriage returns", (text) => Buffer.from(text.replaceAll("\n", "\r"))],
+])("a file of many chunks loses nothing to the reuse of their memory: %s", async (name, encode) => {
+  const lines = (line: (n: number) => string): string =>
+    Array.from({ length: 30_000 }, (_, i) => `${line(i + 1)}\n`).join("");
+  const rules = `asp 1 0 0\n${lines((n) => `1 0 1 ${n} 0 1 -${7 * n}`)}0\n`;
+  const steps = lines((n) => `a ${n} -${7 * n} 0`);
+  const [program, proof] = [rules, steps].map((text, i) => {
+    const path = join(scratch(), `${name}${i}`);
+    writeFileSync(path, encode(text));
+    return path;
+  });
+  expect(programToString(await readProgram(program)) === rules).toBe(true);
+  expect(proofToString(await readProof(proof)) === steps).toBe(true);
 });
 
 test("a missing file and a directory are named", async () => {
