@@ -1,8 +1,20 @@
 // Start-up, reading, and normalize.
 import { statSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ground, type Log } from "./logs.js";
-import { have, into, printHeader, printRow, sideBySide, tool, work } from "./measure.js";
+import {
+  CORPUS,
+  cached,
+  have,
+  into,
+  printHeader,
+  printRow,
+  run,
+  sideBySide,
+  tool,
+  work,
+} from "./measure.js";
 
 const sample = (name: string): string =>
   fileURLToPath(new URL(`../samples/${name}`, import.meta.url));
@@ -36,25 +48,36 @@ export function benchReading(logs: readonly Log[], rounds: number): void {
 
 export function benchNormalize(rounds: number): void {
   if (!have("normalize against lpconvert", "corpus", "gringo", "lpconvert")) return;
-  const program = ground(["pigeons", { n: 126 }]);
-  const { lpconvert, normalize } = sideBySide(
-    {
-      lpconvert: into(work("converted"), ["lpconvert", program]),
-      normalize: tool("normalize", program, "-o", work("converted")),
-    },
-    undefined,
-    rounds,
-  );
+  const source = join(CORPUS, "encodings", "pigeons.lp");
+  const programs = {
+    smodels: ground(["pigeons", { n: 126 }]),
+    aspif: cached("pigeons-126.aspif", (path) =>
+      run(into(path, ["gringo", "-c", "n=126", source])),
+    ),
+  };
   printHeader("normalize on a million rules", [
+    "Format",
     "lpconvert (s)",
     "normalize (s)",
     "Time (×)",
     "Memory (MB)",
   ]);
-  printRow([
-    lpconvert.seconds,
-    normalize.seconds,
-    normalize.seconds / lpconvert.seconds,
-    Math.round(normalize.megabytes),
-  ]);
+  for (const [format, program] of Object.entries(programs)) {
+    const { lpconvert, normalize } = sideBySide(
+      {
+        lpconvert: into(work("converted"), ["lpconvert", program]),
+        normalize: tool("normalize", program, "-o", work("normalized")),
+      },
+      undefined,
+      rounds,
+    );
+    const { seconds, megabytes } = normalize;
+    printRow([
+      format,
+      lpconvert.seconds,
+      seconds,
+      seconds / lpconvert.seconds,
+      Math.round(megabytes),
+    ]);
+  }
 }
