@@ -7,7 +7,7 @@ const { Script } = require("node:vm");
 
 const FOLDER = join(__dirname, "../dist/bundle/");
 /** The bytecode of each file, for the very Node that built it. Any other compiles the source. */
-const BYTECODE = `${FOLDER}${process.version}-${statSync(process.execPath).size}/`;
+const BYTECODE = `${FOLDER}${process.version}-${process.arch}-${statSync(process.execPath).size}/`;
 const hasBytecode = existsSync(BYTECODE);
 
 /** By name: the function that makes a piece, and what that has returned. */

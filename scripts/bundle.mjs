@@ -7,7 +7,7 @@ import { compileFunction, Script } from "node:vm";
 import { build } from "esbuild";
 
 const FOLDER = "dist/bundle";
-const BYTECODE = `${FOLDER}/${process.version}-${statSync(process.execPath).size}`;
+const BYTECODE = `${FOLDER}/${process.version}-${process.arch}-${statSync(process.execPath).size}`;
 
 /** Spares every start some of Node's modules, which take milliseconds to load. */
 const standIns = {
