@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { InputError, LimitError } from "../../src/base/errors.js";
-import { atOnce } from "../../src/base/work.js";
+import { atOnce, atOnce } from "../../src/base/work.js";
 import { collectBytes } from "../../src/io/bytes/byte-writer.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
 import { emitProgram } from "../../src/io/programs/write-program.js";
@@ -10,7 +10,7 @@ import { readProof } from "../../src/io/proofs/read-proof.js";
 import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, ProgramFormat } from "../../src/model/program.js";
 import type { Proof } from "../../src/model/proof.js";
-import { fitsSmodels, toSmodels } from "../../src/transforms/programs/to-smodels.js";
+import { fitsSmodels, shapingForSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { Rng } from "../oracles/rng.js";
 import { ASPIF, contents, inPieces, PROOF, SMODELS, TEXT } from "./examples.js";
 
@@ -77,7 +77,7 @@ export async function fuzzRound(seed: number): Promise<boolean> {
 
 async function checkRoundTrips(program: Program): Promise<void> {
   const fitted = (format: ProgramFormat): Program =>
-    format === "smodels" && !fitsSmodels(program) ? toSmodels(program).program : program;
+    format === "smodels" && !fitsSmodels(program) ? atOnce(shapingForSmodels(program)).program : program;
   const again = async (format: ProgramFormat) =>
     readProgram(collectBytes((writer) => atOnce(emitProgram(fitted(format), format, writer))));
   for (const format of ["aspif", "text"] as const) {

@@ -2,11 +2,13 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
+import { atOnce } from "../../src/base/work.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
 import { costOf } from "../../src/model/cost.js";
 import type { Program } from "../../src/model/program.js";
 import { shownStrings } from "../../src/model/shown.js";
+import { shapingForSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { answerSetsBySearch } from "../oracles/answer-sets.js";
 
 export const program = (text: string) => readProgram({ text, name: "in" });
@@ -33,3 +35,5 @@ export function pricedAnswers(read: Program): string[] {
     .map((atoms) => `${shownStrings(read, atoms).sort()} ${costOf(read, atoms)}`)
     .sort();
 }
+
+export const toSmodels = (original: Program) => atOnce(shapingForSmodels(original));

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { programToString } from "../../src/io/programs/write-program.js";
-import { fitsSmodels, toSmodels } from "../../src/transforms/programs/to-smodels.js";
+import { fitsSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { answerSetsBySearch, canonical, projected } from "../oracles/answer-sets.js";
 import { randomProgram } from "../oracles/random.js";
 import { ASPIF } from "./examples.js";
-import { program } from "./support.js";
+import { program, toSmodels } from "./support.js";
 
 test("answer sets correspond one for one, also after writing and reading", async () => {
   for (let seed = 0; seed < 300; seed++) {

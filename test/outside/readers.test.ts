@@ -11,9 +11,8 @@ import { programToString } from "../../src/io/programs/write-program.js";
 import { readProof } from "../../src/io/proofs/read-proof.js";
 import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program } from "../../src/model/program.js";
-import { toSmodels } from "../../src/transforms/programs/to-smodels.js";
 import { PROOF } from "../io/examples.js";
-import { failure, pricedAnswers, scratch } from "../io/support.js";
+import { failure, pricedAnswers, scratch, toSmodels } from "../io/support.js";
 import { randomGroundText } from "../oracles/ground-text.js";
 import { corpusPairs, ground, lacks, runTool } from "./support.js";
 

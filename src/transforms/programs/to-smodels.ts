@@ -1,5 +1,5 @@
 import { IntList } from "../../base/int-list.js";
-import { atOnce, STRIDE, type Work } from "../../base/work.js";
+import { STRIDE, type Work } from "../../base/work.js";
 import { DirectiveKind, Directives } from "../../model/directives.js";
 import { type Program, type ProgramFormat, RuleFlag } from "../../model/program.js";
 import { ProgramBuilder } from "../../model/program-builder.js";
@@ -46,11 +46,7 @@ export function* shapingForSmodels(original: Program): Work<Shaped> {
   return movedAtom ? { program: builder.build(), movedAtom } : { program: builder.build() };
 }
 
-export function toSmodels(original: Program): Shaped {
-  return atOnce(shapingForSmodels(original));
-}
-
-/** Whether a program that is meant for this format has to go through `toSmodels` first. */
+/** Whether a program that is meant for this format has to go through `shapingForSmodels` first. */
 export function needsSmodelsShape(program: Program, format: ProgramFormat): boolean {
   return format === "smodels" && (program.format !== "smodels" || !fitsSmodels(program));
 }
