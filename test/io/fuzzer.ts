@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { InputError, LimitError } from "../../src/base/errors.js";
-import { atOnce, atOnce } from "../../src/base/work.js";
+import { atOnce } from "../../src/base/work.js";
 import { collectBytes } from "../../src/io/bytes/byte-writer.js";
 import { readProgram } from "../../src/io/programs/read-program.js";
 import { emitProgram } from "../../src/io/programs/write-program.js";
@@ -77,7 +77,9 @@ export async function fuzzRound(seed: number): Promise<boolean> {
 
 async function checkRoundTrips(program: Program): Promise<void> {
   const fitted = (format: ProgramFormat): Program =>
-    format === "smodels" && !fitsSmodels(program) ? atOnce(shapingForSmodels(program)).program : program;
+    format === "smodels" && !fitsSmodels(program)
+      ? atOnce(shapingForSmodels(program)).program
+      : program;
   const again = async (format: ProgramFormat) =>
     readProgram(collectBytes((writer) => atOnce(emitProgram(fitted(format), format, writer))));
   for (const format of ["aspif", "text"] as const) {
