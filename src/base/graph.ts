@@ -23,6 +23,13 @@ export function adjacency(
   return { starts: starts.subarray(0, keys + 1), items };
 }
 
+/** For each value below `keys`, the positions that have it. */
+export function positionsByValue(values: Int32Array, keys: number): Adjacency {
+  return adjacency(keys, (add) => {
+    for (let position = 0; position < values.length; position++) add(values[position], position);
+  });
+}
+
 export function itemsOf({ starts, items }: Adjacency, key: number): Int32Array {
   return items.subarray(starts[key], starts[key + 1]);
 }

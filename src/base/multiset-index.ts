@@ -1,4 +1,4 @@
-import type { IntList } from "./int-list.js";
+import { IntList } from "./int-list.js";
 import { IntMap, mix } from "./int-map.js";
 
 /**
@@ -9,6 +9,8 @@ export class MultisetIndex {
   /** Linear probing over (hash, second hash, id, unused), with id 0 for a free slot. */
   private slots = new Int32Array(4 << 10);
   private readonly olderCopy = new IntMap();
+  /** Added since the last `take`, as (hash, second hash, id). Many proofs never delete. */
+  private readonly waiting = new IntList();
   private count = 0;
   private first = 0;
   private second = 0;
@@ -19,6 +21,7 @@ export class MultisetIndex {
 
   /** Keeps the first of each literal in the list, and returns whether any was dropped. */
   dropRepeats(list: IntList): boolean {
+    if (list.length < 2) return false;
     if (this.stamp === 0x7fffffff) this.stamp = this.stamps.fill(0)[0];
     const { data, length } = list;
     const stamp = ++this.stamp;
@@ -43,15 +46,14 @@ export class MultisetIndex {
   /** The literals must be distinct. */
   add(literals: IntList, id: number): void {
     this.hash(literals);
-    const at = this.find(this.first, this.second);
-    const latest = this.slots[at + 2];
-    this.put(at, this.first, this.second, id);
-    if (latest !== 0) this.olderCopy.set(id, latest);
-    else if (6 * ++this.count > this.slots.length) this.grow();
+    this.waiting.push(this.first);
+    this.waiting.push(this.second);
+    this.waiting.push(id);
   }
 
   /** Forgets the latest copy of the set and returns its id, or 0 if there is none. */
   take(literals: IntList): number {
+    if (this.waiting.length > 0) this.insertWaiting();
     this.hash(literals);
     const slots = this.slots;
     const mask = slots.length - 4;
@@ -74,6 +76,20 @@ export class MultisetIndex {
     return id;
   }
 
+  private insertWaiting(): void {
+    const { data, length } = this.waiting;
+    this.waiting.clear();
+    const needed = 6 * this.count + 2 * length;
+    if (needed > this.slots.length) this.grow(2 ** Math.ceil(Math.log2(needed)));
+    for (let i = 0; i < length; i += 3) {
+      const at = this.find(data[i], data[i + 1]);
+      const latest = this.slots[at + 2];
+      this.put(at, data[i], data[i + 1], data[i + 2]);
+      if (latest !== 0) this.olderCopy.set(data[i + 2], latest);
+      else this.count++;
+    }
+  }
+
   private find(first: number, second: number): number {
     const slots = this.slots;
     const mask = slots.length - 4;
@@ -90,9 +106,9 @@ export class MultisetIndex {
     this.slots[at + 2] = id;
   }
 
-  private grow(): void {
+  private grow(length: number): void {
     const old = this.slots;
-    this.slots = new Int32Array((old.length < 1 << 20 ? 4 : 2) * old.length);
+    this.slots = new Int32Array(length);
     for (let at = 0; at < old.length; at += 4) {
       if (old[at + 2] !== 0)
         this.put(this.find(old[at], old[at + 1]), old[at], old[at + 1], old[at + 2]);

@@ -150,7 +150,9 @@ export class BackwardCheck {
     if (this.skipped.size > 0 && this.skipped.has(entry.id)) return;
     const { keptOrigins, implicitIsCore } = this.task;
     const core = (implicitIsCore && isFree(entry)) || isKept(entry, keptOrigins);
-    this.top = this.propagator.engine.addNogood(entry.id, this.propagator.pass(entry), core);
+    const size = this.propagator.pass(entry);
+    // What comes before the first lemma is never taken back.
+    this.top = this.propagator.engine.addNogood(entry.id, size, core, this.firstLemma === 0);
   }
 
   /** Takes back the last few of the entries that start there. Returns whether to go on. */

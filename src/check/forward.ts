@@ -76,7 +76,7 @@ export class ForwardCheck {
       else {
         const size = propagator.pass(entry);
         if (origin === Origin.Lemma && !this.admit(entry, variables)) continue;
-        engine.addNogood(id, size, true);
+        engine.addNogood(id, size, true, true);
         this.live++;
         if (origin === Origin.Lemma && this.lemmas % 8 === 0) return true;
       }

@@ -1,7 +1,7 @@
 // The backward check as a whole: from a proof to the refutation that every writer works from.
 import { RejectedProofError, type Rejection } from "../base/errors.js";
 import { pace, type WorkOptions } from "../base/work.js";
-import { Origin, type StepChecker, type TheoryView, TraceCursor } from "../kernel/index.js";
+import { Origin, type StepChecker, type TheoryView, type TraceCursor } from "../kernel/index.js";
 import type { Program } from "../model/program.js";
 import type { ProofStream } from "../model/proof.js";
 import { kindOf, StepCode, type StepCounts, type StepKind } from "../model/steps.js";
@@ -102,7 +102,7 @@ export async function refuteAlong(
   });
   const whole = await runBackward(walk, proof.file, pages, task, options);
   if (isValid(whole) && options.avoidsHeads && needsHeads(whole)) {
-    const skipped = headEntries(whole);
+    const skipped = walk.theory.loops.byHeads;
     const plain = await runBackward(walk, proof.file, whole.pages, { ...task, skipped }, options);
     if (isValid(plain)) return plain;
   }
@@ -147,16 +147,8 @@ export async function transcribe(
 }
 
 /** Whether the proof needs one of wasp's stronger loop nogoods, which no step of the paper gives. */
-export function needsHeads(transcript: Transcript): boolean {
-  return headEntries(transcript).some((id) => transcript.lastUse[id] !== 0);
-}
-
-function headEntries({ pages, theory }: Transcript): number[] {
-  const ids: number[] = [];
-  for (const entry = new TraceCursor(theory.sets.size > 0 ? pages : []); entry.next(); ) {
-    if (entry.origin === Origin.ByHeads) ids.push(entry.id);
-  }
-  return ids;
+export function needsHeads({ theory, lastUse }: Transcript): boolean {
+  return theory.loops.byHeads.some((id) => lastUse[id] > 0);
 }
 
 function isValid(transcript: Transcript): transcript is Refutation {

@@ -1,3 +1,4 @@
+import { IntMap } from "../base/int-map.js";
 import type { Directives } from "./directives.js";
 
 export type ProgramFormat = "smodels" | "aspif" | "text";
@@ -56,7 +57,7 @@ export class Program {
   readonly data: Int32Array;
   /** @internal */
   readonly directives: Directives;
-  #falseAtoms: ReadonlySet<number> | undefined;
+  #falseAtoms: IntMap | undefined;
 
   /** @internal */
   constructor(parts: ProgramParts) {
@@ -114,8 +115,11 @@ export class Program {
 
   /** @internal */
   isAssumedFalse(atom: number): boolean {
-    this.#falseAtoms ??= new Set(this.assumptions.filter((l) => l < 0).map(Math.abs));
-    return this.#falseAtoms.has(atom);
+    if (!this.#falseAtoms) {
+      this.#falseAtoms = new IntMap();
+      for (const literal of this.assumptions) if (literal < 0) this.#falseAtoms.set(-literal, 1);
+    }
+    return this.#falseAtoms.get(atom) !== 0;
   }
 
   /** @internal No head, or as smodels has it, one atom that is assumed false. */

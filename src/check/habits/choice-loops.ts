@@ -33,10 +33,9 @@ export class ChoiceLoops {
       if (atom < 0 || atom > program.maxAtom) continue;
       for (const rule of itemsOf(this.choices, atom).subarray(0, MOST_CANDIDATES)) {
         const body = bodies.plainBody(rule);
-        const literals = bodies.table.get(body);
-        if (!members.every((member) => member === atom || literals.includes(member))) continue;
+        if (!members.every((member) => member === atom || bodies.table.has(body, member))) continue;
         const literal = bodies.existingLiteral(body);
-        if (literal === 0 || literals.includes(atom)) continue;
+        if (literal === 0 || bodies.table.has(body, atom)) continue;
         this.checker.addLemma([literal, atom, -variable]);
         const key = `${rule} ${atom}`;
         if (!this.supports.get(key)?.push(variable)) this.supports.set(key, [variable]);
@@ -54,7 +53,7 @@ export class ChoiceLoops {
     if (set === 0 || this.done.get(set)) return;
     this.done.set(set, 1);
     const inSet = loops.membership(set);
-    const rules = [...loops.rulesOf(set)];
+    const rules = loops.rulesOf(set);
     // wasp has no loops through weight bodies, and a proof could not name what is left of one.
     if (rules.some((rule) => program.isWeight(rule) && program.body(rule).some(inSet))) return;
     const choices = rules.filter(

@@ -1,5 +1,6 @@
 // What a proof may take for granted beyond the paper's nogoods, above all in wasp's logs. All of it
 // enters through the kernel, mostly as lemmas that RUP checks, so nothing in this folder is trusted.
+import { IntMap } from "../../base/int-map.js";
 import type { Work } from "../../base/work.js";
 import { isWide, NO_RULE, type StepChecker, VariableKind } from "../../kernel/index.js";
 import type { StepCursor } from "../../model/proof.js";
@@ -13,8 +14,9 @@ export class Habits {
   private readonly isWasp: boolean;
   private readonly choiceLoops: ChoiceLoops | undefined;
   private nearBodies: NearBodies | undefined;
-  /** The literals that unit lemmas have made true. */
-  private readonly facts = new Set<number>();
+  /** By variable, the literal that a unit lemma has made true. */
+  private readonly facts = new IntMap();
+  private hasFacts = false;
   private hasWideRules = false;
   /** The variables up to this one have been tied to their compact forms. */
   private tied = 0;
@@ -28,7 +30,8 @@ export class Habits {
   /** Call once the implicit completion is in. */
   *start(): Work {
     const { program } = this.checker.view;
-    this.hasWideRules = program.flags.some((_, rule) => isWide(program, rule));
+    for (let rule = 0; rule < program.ruleCount; rule++)
+      this.hasWideRules ||= isWide(program, rule);
     if (this.hasWideRules) this.tieWideBodies();
     if (this.isWasp) yield* dropIdleRules(this.checker);
   }
@@ -36,7 +39,9 @@ export class Habits {
   /** Call after each valid step, except lemmas of several literals. */
   after(step: StepCursor): void {
     if (step.code === StepCode.Add) {
-      if (this.isWasp) this.facts.add(-this.checker.literal(step.page[step.start]));
+      const literal = this.checker.literal(step.page[step.start]);
+      this.facts.set(Math.abs(literal), -literal);
+      this.hasFacts = true;
       return;
     }
     if (this.hasWideRules) this.tieWideBodies();
@@ -50,9 +55,13 @@ export class Habits {
     this.choiceLoops?.link(variable, members);
     // A step that spells a body most likely means that body, so then it takes evidence.
     const isBody = variables.kind(Math.abs(variable)) !== VariableKind.Extension;
-    if (isBody && this.facts.size === 0) return;
+    if (isBody && !this.hasFacts) return;
     this.nearBodies ??= new NearBodies(this.checker);
-    this.nearBodies.link(variable, members, (literal) => !isBody || this.facts.has(literal));
+    this.nearBodies.link(
+      variable,
+      members,
+      (literal) => !isBody || this.facts.get(Math.abs(literal)) === literal,
+    );
   }
 
   /** A step spells the induced body of a wide rule in full, where the completion has its compact form. */

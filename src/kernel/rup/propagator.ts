@@ -12,7 +12,7 @@ interface Engine {
   hintsVector(): number;
   reachedVector(): number;
   topSize(): number;
-  addNogood(id: number, size: number, core: boolean): number;
+  addNogood(id: number, size: number, core: boolean, fixes: boolean): number;
   addWeightBody(id: number, count: number): number;
   has(id: number): number;
   isReason(id: number): number;

@@ -182,7 +182,8 @@ export class Bodies {
   /** The body's literal. In the wasp dialect a body of one literal is that literal, as in wasp. */
   literal(body: number, flags = 0): number {
     if (this.literals.get(body) !== 0) return this.literals.get(body);
-    const only = this.table.sizeOf(body) === 1 ? this.table.get(body)[0] : 0;
+    const { members, starts } = this.table;
+    const only = this.table.sizeOf(body) === 1 ? members.data[starts.data[body]] : 0;
     const stands =
       only !== 0 && (this.theory.semantics.dialect === "wasp" || this.isWeighted(body));
     this.setLiteral(body, stands ? only : this.newVariable(body, flags));
@@ -223,12 +224,15 @@ export class Bodies {
   /** Adds the nogoods that tie a Body or Extension variable to its literals. */
   define(variable: number, kind: number): void {
     const { theory } = this;
-    const members = this.table.get(theory.variables.ref(variable));
-    for (let i = 0; i < members.length; i++)
-      theory.addNogood(kind, variable, [variable, -members[i]]);
+    const { members, starts } = this.table;
+    const body = theory.variables.ref(variable);
+    const start = starts.data[body];
+    const end = starts.data[body + 1];
+    for (let at = start; at < end; at++)
+      theory.addPair(kind, variable, variable, -members.data[at]);
     theory.nogood.clear();
     theory.nogood.push(-variable);
-    theory.nogood.pushAll(members);
+    theory.nogood.pushAll(members.data, start, end);
     theory.add(kind, variable);
   }
 
@@ -246,9 +250,12 @@ export class Bodies {
 
   private withHeadNegated(literals: Ints, rule: number, negate: (atom: number) => boolean): number {
     const { program } = this.theory;
-    const members = Array.from(literals);
+    const members: number[] = [];
+    for (let i = 0; i < literals.length; i++) members.push(literals[i]);
     if (program.isDisjunctive(rule)) {
-      for (const atom of program.head(rule)) if (negate(atom)) members.push(-atom);
+      for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+        if (negate(program.data[i])) members.push(-program.data[i]);
+      }
     }
     return this.table.intern(members);
   }

@@ -1,5 +1,5 @@
 // The completion nogoods, and those of them that are there before the first step.
-import type { Ints } from "../../base/int-list.js";
+import { distinct } from "../../base/distinct.js";
 import { inStrides, type Work } from "../../base/work.js";
 import { Flag, Origin } from "../trace.js";
 import type { Theory } from "./theory.js";
@@ -12,11 +12,14 @@ export function addRuleNogood(
   flags: number,
   rule: number,
   body: number,
-  head: Ints,
+  head: readonly number[],
 ): void {
-  const nogood = [theory.bodies.literal(body, flags & Flag.Implicit)];
-  for (const atom of head) nogood.push(-atom);
-  theory.addNogood(Origin.Rule | flags, theory.claim(rule, [body, ...head]), nogood);
+  const { nogood } = theory;
+  const literal = theory.bodies.literal(body, flags & Flag.Implicit);
+  nogood.clear();
+  nogood.push(literal);
+  for (let i = 0; i < head.length; i++) nogood.push(-head[i]);
+  theory.add(Origin.Rule | flags, theory.claim(rule, [body], head));
 }
 
 /** {T atom, F body...}: the nogood of an `s` step. */
@@ -26,9 +29,13 @@ export function addSupportNogood(
   atom: number,
   bodies: readonly number[],
 ): void {
-  const nogood = [atom];
-  for (const body of bodies) nogood.push(-theory.bodies.literal(body, flags & Flag.Implicit));
-  theory.addNogood(Origin.Support | flags, theory.claim(atom, bodies), nogood);
+  // A body's first use adds the nogoods that define its literal, so that comes first.
+  const { nogood } = theory;
+  for (let i = 0; i < bodies.length; i++) theory.bodies.literal(bodies[i], flags & Flag.Implicit);
+  nogood.clear();
+  nogood.push(atom);
+  for (let i = 0; i < bodies.length; i++) nogood.push(-theory.bodies.literal(bodies[i]));
+  theory.add(Origin.Support | flags, theory.claim(atom, bodies));
 }
 
 /** In the full dialect: the completion of each atom that heads a weight rule, and weight constraints. */
@@ -88,17 +95,20 @@ function addDirectRule(theory: Theory, rule: number): number {
 /** Completes an atom that has one normal rule, so that it equals its body. Else returns false. */
 function addDefinedAtom(theory: Theory, atom: number): boolean {
   const { program, bodies } = theory;
-  const rules = theory.rulesFor(atom);
-  const rule = rules[0];
-  if (rules.length !== 1 || program.isAssumedFalse(atom)) return false;
+  const { starts, items } = theory.byHead;
+  if (starts[atom + 1] !== starts[atom] + 1 || program.isAssumedFalse(atom)) return false;
+  const rule = items[starts[atom]];
   if (program.isDisjunctive(rule) || program.isChoice(rule) || program.isWeight(rule)) return false;
   addDirectRule(theory, rule);
   const body = bodies.plainBody(rule);
-  const members = bodies.table.get(body);
+  const { table } = bodies;
   const claim = theory.claim(atom, [body]);
-  for (const literal of members) theory.addNogood(Origin.Support | DIRECT, claim, [atom, -literal]);
-  if (members.length < 2) return true;
-  const mentionsItself = members.includes(atom) || members.includes(-atom);
+  let mentionsItself = false;
+  for (let at = table.starts.data[body]; at < table.starts.data[body + 1]; at++) {
+    theory.addPair(Origin.Support | DIRECT, claim, atom, -table.members.data[at]);
+    mentionsItself ||= Math.abs(table.members.data[at]) === atom;
+  }
+  if (table.sizeOf(body) < 2) return true;
   if (bodies.existingLiteral(body) === 0 && !mentionsItself) bodies.setLiteral(body, atom);
   else {
     // A checker that gives no variable to such a body does not see that its two heads are equal.
@@ -110,13 +120,15 @@ function addDefinedAtom(theory: Theory, atom: number): boolean {
 
 function addAtomCompletion(theory: Theory, atom: number, constraintsAreIn: boolean): void {
   const { program, bodies } = theory;
-  const induced = new Set<number>();
-  for (const rule of theory.rulesFor(atom)) {
+  const { starts, items } = theory.byHead;
+  const induced: number[] = [];
+  for (let at = starts[atom]; at < starts[atom + 1]; at++) {
+    const rule = items[at];
     if (constraintsAreIn && program.isConstraint(rule)) continue;
     const body = bodies.compactInducedBody(rule, atom);
-    induced.add(body);
+    induced.push(body);
     if (!program.isChoice(rule)) addRuleNogood(theory, Flag.Implicit, rule, body, [atom]);
   }
   if (constraintsAreIn && program.isAssumedFalse(atom)) return;
-  addSupportNogood(theory, Flag.Implicit, atom, [...induced]);
+  addSupportNogood(theory, Flag.Implicit, atom, distinct(induced));
 }

@@ -1,5 +1,6 @@
 // Loop nogoods (`l` steps).
 
+import { distinct } from "../../base/distinct.js";
 import { LimitError } from "../../base/errors.js";
 import { positionIn } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
@@ -20,6 +21,8 @@ const KEPT_WHOLE = 2;
 export class Loops {
   /** Whether a step has named a subset-minimal body, so that the paper's form may be relied on. */
   subsetsNamed = false;
+  /** The ids of the nogoods that `addByHeads` has added. */
+  readonly byHeads: number[] = [];
   private readonly theory: Theory;
   /** For each set: its claim plus one, and the variable that stands for it. */
   private readonly claims = new IntMap();
@@ -28,6 +31,8 @@ export class Loops {
   private readonly members = new IntMap();
   /** For each atom, the latest set that was asked about and holds it. */
   private readonly owner = new IntMap();
+  /** 1 for the rules that `rulesOf` has listed so far, and all 0 between its calls. */
+  private isListed: Uint8Array | undefined;
 
   constructor(theory: Theory) {
     this.theory = theory;
@@ -44,10 +49,12 @@ export class Loops {
   private externalBodies(set: number): number[] {
     const { theory } = this;
     const inSet = this.membership(set);
-    const external = Array.from(this.rulesOf(set), (rule) =>
-      theory.bodies.externalBody(rule, inSet),
-    );
-    return [...new Set(external)].filter((body) => body !== 0);
+    const external: number[] = [];
+    for (const rule of this.rulesOf(set)) {
+      const body = theory.bodies.externalBody(rule, inSet);
+      if (body !== 0) external.push(body);
+    }
+    return distinct(external);
   }
 
   /** EB(P, U) in the paper's form, or undefined if weight rules give more than `limit` bodies. */
@@ -69,12 +76,21 @@ export class Loops {
     return [...external];
   }
 
-  /** The rules for the atoms of the set. */
-  rulesOf(set: number): Set<number> {
-    const rules = new Set<number>();
-    for (const atom of this.theory.sets.get(set)) {
-      for (const rule of this.theory.rulesFor(atom)) rules.add(rule);
+  /** The rules for the atoms of the set, each once. */
+  rulesOf(set: number): number[] {
+    const { program, sets, byHead } = this.theory;
+    const { starts, items } = byHead;
+    this.isListed ??= new Uint8Array(program.ruleCount);
+    const { isListed } = this;
+    const rules: number[] = [];
+    for (const atom of sets.get(set)) {
+      if (atom > program.maxAtom) break;
+      for (let at = starts[atom]; at < starts[atom + 1]; at++) {
+        if (!isListed[items[at]]) rules.push(items[at]);
+        isListed[items[at]] = 1;
+      }
     }
+    for (const rule of rules) isListed[rule] = 0;
     return rules;
   }
 
@@ -100,7 +116,7 @@ export class Loops {
     if (variable === 0 || members.get(position) === KEPT_WHOLE) this.addWhole(atom, claim, flags);
     else if (members.get(position) !== ADDED) {
       members.set(position, ADDED);
-      theory.addNogood(Origin.LoopAtom | flags, claim, [atom, -variable]);
+      theory.addPair(Origin.LoopAtom | flags, claim, atom, -variable);
     }
     if (semantics.dialect === "full" || this.subsetsNamed) {
       const weighted = theory
@@ -118,7 +134,7 @@ export class Loops {
     const { theory } = this;
     const { program, bodies } = theory;
     const inSet = this.membership(set);
-    const supports = [...this.rulesOf(set)].flatMap((rule) => {
+    const supports = this.rulesOf(set).flatMap((rule) => {
       const body = bodies.externalBody(rule, inSet);
       if (body === 0) return [];
       const literal = bodies.literal(body, Flag.Implicit);
@@ -128,7 +144,7 @@ export class Loops {
     const unsupported = bodies.extension(supports.map((literal) => -literal));
     const claim = theory.claim(set, []);
     for (const atom of theory.sets.get(set)) {
-      theory.addNogood(Origin.ByHeads | Flag.Implicit, claim, [atom, unsupported]);
+      this.byHeads.push(theory.addPair(Origin.ByHeads | Flag.Implicit, claim, atom, unsupported));
     }
   }
 
@@ -172,7 +188,7 @@ export class Loops {
   private addPaperForm(atom: number, set: number, required: boolean): void {
     const external = this.externalSubsets(set, required ? DEFAULT_SUBSET_LIMIT : FEW_SUBSETS);
     if (external) {
-      const weighted = [...this.rulesOf(set)].some((rule) => this.theory.program.isWeight(rule));
+      const weighted = this.rulesOf(set).some((rule) => this.theory.program.isWeight(rule));
       this.addWhole(atom, this.theory.claim(set, external), weighted ? Flag.Subsets : 0);
     } else if (this.theory.semantics.strict) {
       throw new LimitError(

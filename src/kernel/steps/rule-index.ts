@@ -1,5 +1,5 @@
 // Answers the questions of `b` and `c` steps: is this a body of the program, and of which rule?
-import { type Adjacency, adjacency, itemsOf } from "../../base/graph.js";
+import { type Adjacency, adjacency, itemsOf, positionsByValue } from "../../base/graph.js";
 import type { Ints } from "../../base/int-list.js";
 import { minimalSubsets, restrictBody, totalWeight } from "../../model/weight-body.js";
 import type { Theory } from "./theory.js";
@@ -10,24 +10,30 @@ export class RuleIndex {
   private readonly theory: Theory;
   /** The rules by their body as written. */
   private readonly byBody: Adjacency;
-  /** Weight and disjunctive rules, whose bodies are too many to list, by the literals those can hold. */
-  private readonly byLiteral: Adjacency;
+  private literalIndex: Adjacency | undefined;
 
   constructor(theory: Theory) {
     this.theory = theory;
     const { program, bodies, semantics } = theory;
-    const plain = program.flags.map((_, rule) =>
-      program.isWeight(rule) && semantics.strict ? 0 : bodies.plainBody(rule),
-    );
-    this.byBody = adjacency(bodies.table.size + 1, (add) => plain.forEach(add));
-    this.byLiteral = adjacency(2 * program.maxAtom + 2, (add) => {
+    const plain = new Int32Array(program.ruleCount);
+    for (let rule = 0; rule < plain.length; rule++) {
+      if (!(semantics.strict && program.isWeight(rule))) plain[rule] = bodies.plainBody(rule);
+    }
+    this.byBody = positionsByValue(plain, bodies.table.size + 1);
+  }
+
+  /** Weight and disjunctive rules, whose bodies are too many to list, by the literals those can hold. */
+  private get byLiteral(): Adjacency {
+    const { program } = this.theory;
+    this.literalIndex ??= adjacency(2 * program.maxAtom + 2, (add) => {
       for (let rule = 0; rule < program.ruleCount; rule++) {
         if (!program.isWeight(rule) && !program.isDisjunctive(rule)) continue;
         if (program.isWeight(rule) && program.bound(rule) <= 0) add(0, rule);
-        for (const literal of [...program.body(rule), ...this.negatable(rule)])
-          add(slotOf(literal), rule);
+        for (const literal of program.body(rule)) add(slotOf(literal), rule);
+        for (const literal of this.negatable(rule)) add(slotOf(literal), rule);
       }
     });
+    return this.literalIndex;
   }
 
   /** The rules that have the body as it is written. */

@@ -35,6 +35,7 @@ export interface TheoryView
 }
 
 const NO_RULES = new Int32Array(0);
+const NONE: readonly number[] = [];
 
 /** A program with the variables and nogoods that its proof has brought in so far. */
 export class Theory {
@@ -53,7 +54,8 @@ export class Theory {
   line = 0;
   /** The literals of the nogood being put together for `add` or `delete`. */
   readonly nogood = new IntList();
-  private readonly byHead: Adjacency;
+  /** What `rulesFor` looks up, for loops that should make no view. */
+  readonly byHead: Adjacency;
   private ruleIndex: RuleIndex | undefined;
   /** What the entries claim (see `Origin`), each as its length and its numbers. */
   private readonly claims = new IntList();
@@ -83,11 +85,13 @@ export class Theory {
   }
 
   /** Stores a claim, and returns the `ref` for its entries. */
-  claim(first: number, rest: Ints): number {
-    const ref = this.claims.length;
-    this.claims.push(rest.length + 1);
-    this.claims.push(first);
-    this.claims.pushAll(rest);
+  claim(first: number, rest: readonly number[], more: readonly number[] = NONE): number {
+    const { claims } = this;
+    const ref = claims.length;
+    claims.push(1 + rest.length + more.length);
+    claims.push(first);
+    for (let i = 0; i < rest.length; i++) claims.push(rest[i]);
+    for (let i = 0; i < more.length; i++) claims.push(more[i]);
     return ref;
   }
 
@@ -101,19 +105,28 @@ export class Theory {
     this.add(kind, ref);
   }
 
+  /** Adds a nogood of two literals, as most are. */
+  addPair(kind: number, ref: number, first: number, second: number): number {
+    this.nogood.clear();
+    this.nogood.push(first);
+    this.nogood.push(second);
+    return this.add(kind, ref);
+  }
+
   /** The support nogood of an atom without rules. It leaves `nogood` as it is. */
   addUnsupported(atom: number): void {
     const kind = Origin.Support | Flag.Implicit;
     this.trace.add(kind, this.line, this.claim(atom, []), { data: [atom], length: 1 });
   }
 
-  /** Adds `nogood` to the trace. Only an implicit one is safe from deletion. */
-  add(kind: number, ref: number): void {
+  /** Adds `nogood` to the trace, and returns its id. Only an implicit one is safe from deletion. */
+  add(kind: number, ref: number): number {
     const { nogood } = this;
     // Two literals of an axiom coincide only where a literal stands in for a body's variable.
     const isShorter = this.deletable.dropRepeats(nogood) && (kind & ORIGIN_MASK) !== Origin.Lemma;
     const id = this.trace.add(isShorter ? kind | Flag.Shortcut : kind, this.line, ref, nogood);
     if (!(kind & Flag.Implicit)) this.deletable.add(nogood, id);
+    return id;
   }
 
   /** Removes one copy of `nogood`, and returns whether there was one. */

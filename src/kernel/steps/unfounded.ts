@@ -9,7 +9,7 @@ import type { Theory } from "./theory.js";
 export function addUnfounded(theory: Theory, set: number, nogood: ReadonlySet<number>): void {
   const inSet = theory.loops.membership(set);
   if (![...nogood].some(inSet)) throw new InvalidStep("no-true-atom");
-  const blocking = [...theory.loops.rulesOf(set)].flatMap((rule) => {
+  const blocking = theory.loops.rulesOf(set).flatMap((rule) => {
     const bodies = blockingBodies(theory, rule, inSet, nogood);
     if (!bodies) throw new InvalidStep("supported-set", rule);
     return bodies;

@@ -166,9 +166,13 @@ export function attach(clause: usize): bool {
   return true;
 }
 
-/** Drops all watches, so that every clause can be attached anew with this many literals fixed. */
-export function detachAll(fixedSize: u32): void {
-  fixed = fixedSize;
+/** Lets clauses that are attached from now on leave out what this many literals decide. */
+export function fix(size: u32): void {
+  fixed = size;
+}
+
+/** Drops all watches, so that every clause can be attached anew. */
+export function detachAll(): void {
   for (let literal: u32 = 0; literal < 2 * capacity; literal++) {
     if (endOf(coreWatches + literal * VECTOR)) clear(coreWatches + literal * VECTOR);
     if (endOf(otherWatches + literal * VECTOR)) clear(otherWatches + literal * VECTOR);

@@ -28,6 +28,7 @@ import {
   createClause,
   demoteIfUnused,
   detachAll,
+  fix,
   idCapacity,
   joinCore,
   literalAt,
@@ -84,8 +85,9 @@ function enter(clause: usize): void {
   }
 }
 
-/** Core nogoods are propagated before the others. */
-export function addNogood(id: u32, size: u32, core: bool): i32 {
+/** Core nogoods are propagated before the others. `fixes` fixes the top level so far: see `reattach`. */
+export function addNogood(id: u32, size: u32, core: bool, fixes: bool): i32 {
+  if (fixes && !topConflict) fix(trailSize);
   enter(createClause(id, input, size, core));
   if (!topConflict) topConflict = propagate();
   return topSize();
@@ -146,7 +148,8 @@ export function retract(size: u32): void {
  * has used since the last such call leave the core.
  */
 export function reattach(fixedSize: u32, demotes: bool): void {
-  detachAll(fixedSize);
+  detachAll();
+  fix(fixedSize);
   for (let id: u32 = 0; id < idCapacity; id++) {
     const address = addressOf(id);
     if (!address || address & 1) continue;

@@ -81,7 +81,9 @@ export function reserve(vector: usize, extra: usize): void {
   if (used + extra <= had) return;
   const bytes = blockSize(max(used + extra, 2 * had));
   const block = allocate(bytes);
-  memory.copy(block, startOf(vector), used);
+  // Most vectors are short, and memory.copy is a call into the host.
+  for (let at: usize = 0; at < used; at += 8)
+    store<u64>(block + at, load<u64>(startOf(vector) + at));
   release(startOf(vector), had);
   store<usize>(vector, block);
   store<usize>(vector, block + used, 4);
