@@ -96,6 +96,8 @@ export interface LogOptions {
 
 const IMPORTS = {
   memory: {
+    knob: (i: number, d: number) => Number(new RegExp(`(?:^|,)${i}=([^,]+)`).exec(process.env.KNOBS ?? "")?.[1] ?? d), //DEV
+    note: (...a: number[]) => process.env.NOTE && console.error(a.map((x) => +x.toFixed(2)).join(" ")), //DEV
     outOfMemory(): never {
       throw new LimitError(
         "the solver is out of memory: it can use 4 GB at most, and less under ulimit -v",

@@ -10,13 +10,12 @@ import { list, noTable, Table } from "./memory";
 import { bump, noteOccurrence } from "./order";
 import { NO_LITERAL } from "./program";
 import { conflicts } from "./propagate";
-import { introduce, justify, reasonFor } from "./reasons";
+import { introduce, justify, PLACES, reasonFor } from "./reasons";
 
 /** The lemma's assignment implies the variable's value, or is known not to. */
 const IMPLIED: u8 = 1;
 const NOT_IMPLIED: u8 = 2;
 const IN_BLOCK: u8 = 4;
-const DEEPEST_MINIMIZATION = 200;
 
 /** The result, with the asserted literal first. */
 export const lemma = list<i32>();
@@ -93,7 +92,7 @@ function resolve(conflict: Clause, rootLevel: i32): bool {
       lemma[0] = literal ^ 1;
       return true;
     }
-    open += addLiterals(reasonFor(literal), conflictLevel);
+    open += addLiterals(reasonFor(literal, 0), conflictLevel);
   }
 }
 
@@ -134,7 +133,7 @@ function resolveHidden(): void {
   let kept = 1;
   for (let i = 1; i < lemma.length; i++) {
     const literal = lemma[i];
-    if (hidden[literal >> 1]) addLiterals(reasonFor(literal ^ 1), -1);
+    if (hidden[literal >> 1]) addLiterals(reasonFor(literal ^ 1, 0), -1);
     else lemma[kept++] = literal;
   }
   lemma.length = kept;
@@ -168,9 +167,9 @@ function minimize(): void {
 /** Whether the reason for a false literal rests, at any depth, on the lemma alone. */
 function isImplied(literal: i32, depth: i32): bool {
   const record = about(literal);
-  if (record.reason === NO_REASON || depth > DEEPEST_MINIMIZATION) return false;
+  if (record.reason === NO_REASON || depth >= PLACES) return false;
   if (stamps[record.level] !== stamp || record.position <= earliest[record.level]) return false;
-  const reason = reasonFor(literal ^ 1);
+  const reason = reasonFor(literal ^ 1, depth);
   for (let i = 0, size = reason.size; i < size; i++) {
     const other = reason.literals[i];
     if (other === (literal ^ 1) || marks[other >> 1] === IMPLIED) continue;
@@ -225,7 +224,7 @@ function addToBlock(literal: i32): void {
 
 function resolveInBlock(literal: i32, blockLevel: i32): bool {
   if (about(literal).reason === NO_REASON) return false;
-  const reason = reasonFor(literal);
+  const reason = reasonFor(literal, 0);
   for (let i = 0; i < reason.size; i++) {
     const other = reason.literals[i];
     const otherLevel = about(other).level;

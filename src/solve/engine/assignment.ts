@@ -2,23 +2,26 @@
 //
 // Invariants: `trail` holds each true literal once, and levels never fall along it. All the other
 // literals of a reason are false and earlier. A hidden variable is never decided.
-import { enlarge, list, noTable } from "./memory";
+import { enlarge, list, noTable, Table } from "./memory";
 
 /** A reason is an address with its kind in the low bits. */
 export const NO_REASON: usize = 0;
-export const KIND: usize = 3;
+export const KIND: usize = 7;
 export const BY_CLAUSE: usize = 0;
-export const BY_INEQUALITY: usize = 1;
-export const BY_LOOP: usize = 2;
+export const BY_INEQUALITY: usize = 2;
+export const BY_LOOP: usize = 4;
 /** The clause that was spelled out for one of the last two. It is not watched. */
-export const BY_EXPLANATION: usize = 3;
+export const BY_EXPLANATION: usize = 6;
+/** An odd reason is the entry of a short clause, whose address leaves only two bits free. */
+export const BY_BINARY: usize = 1;
+export const BY_TERNARY: usize = 3;
 
 @unmanaged
 export class Assigned {
   level: i32;
   reason: usize;
   position: i32;
-  /** For an inequality the literal's weight in it, and for a loop the atom. */
+  /** For an inequality its weight there, for a loop the atom, and for an entry its false owner. */
   detail: i32;
 }
 
@@ -33,7 +36,7 @@ export let trailSize = 0;
 export let level = 0;
 /** By level: the size of the trail at its end, for all but the current one. */
 export const levelEnds = list<i32>();
-let records: usize = 0;
+export let records: usize = 0;
 
 export function resizeAssignment(count: i32): void {
   variables = count;
@@ -53,13 +56,24 @@ export function about(literal: i32): Assigned {
 
 export function assign(literal: i32, reason: usize): void {
   assert(values[literal] === 0 && (reason !== NO_REASON || !hidden[literal >> 1]));
-  const pair = changetype<usize>(values) + (literal & ~1);
-  store<u16>(pair, literal & 1 ? 0x01ff : 0xff01);
-  const record = about(literal);
-  record.level = level;
-  record.reason = reason;
-  record.position = trailSize;
+  record(values, records, literal, level, reason, trailSize);
   trail[trailSize++] = literal;
+}
+
+/** All of `assign` but the trail, for a caller that has `values` and `records` at hand. */
+// @ts-ignore: decorator
+@inline export function record(value: Table<i8>, base: usize, literal: i32, current: i32, reason: usize, position: i32): Assigned {
+  value[literal] = 1;
+  value[literal ^ 1] = -1;
+  const assigned = changetype<Assigned>(base + (((literal & ~1) as usize) << 3));
+  assigned.level = current;
+  assigned.reason = reason;
+  assigned.position = position;
+  return assigned;
+}
+
+export function setTrailSize(size: i32): void {
+  trailSize = size;
 }
 
 /** Whether the literal is false for good. */

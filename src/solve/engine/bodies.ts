@@ -119,9 +119,17 @@ export function takeBody(): i32 {
   return body;
 }
 
+/** Once all rules are in. */
+export function trimBodies(): void {
+  traits.trim();
+  numbers.trim();
+  starts.trim();
+  members.trim();
+}
+
 function growSlots(): void {
   slots.free(mask + 1);
-  mask = 4 * mask + 3;
+  mask = 2 * mask + 1;
   slots = table<i32>(mask + 1);
   for (let body = atoms + 1; body < traits.length; body++) {
     if (traits[body] & (WEIGHTED | EXCERPT)) continue;

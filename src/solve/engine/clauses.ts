@@ -1,13 +1,13 @@
 // Clauses of search literals, and unit propagation with two watched literals.
 //
-// Each literal has three lists, looked at when it becomes false. Binary clauses, and the ternary ones
-// of the completion, are listed under all their literals, with the others at hand. Any other clause
-// is listed under its watches, with a blocker.
+// Each literal has three lists, looked at when it becomes false. The axioms that come to two or three
+// literals are short. They have no `Clause`, only an entry under each literal, its owner. Any other
+// clause is listed under its watches, with a blocker.
 //
 // Invariants: an attached clause is watched by its first two literals. Once propagation is done, a
 // watch is false only if the clause is true, or was attached when it was unit already. A clause
 // repeats a literal only where the proof cannot state it without the repeat.
-import { about, assign, NO_REASON, trail, trailSize, values } from "./assignment";
+import { about, assign, BY_BINARY, BY_TERNARY, level, NO_REASON, record, records, setTrailSize, trail, trailSize, values } from "./assignment";
 import { allocate, enlarge, LIST_BYTES, List, list, release, Table } from "./memory";
 
 /** The proof lacks what the clause stands for. Its tag is then an axiom, or for `LOOP` a loop. */
@@ -18,6 +18,8 @@ export const LEARNED: u16 = 4;
 /** The proof has it literally, so forgetting it is a `d` step. */
 export const LOGGED: u16 = 8;
 export const GARBAGE: u16 = 16;
+/** A passing copy of a short clause. Its cursor is the address at which its entry has the axiom. */
+export const COPY: u16 = 32;
 
 @unmanaged
 export class Clause {
@@ -34,30 +36,39 @@ export class Clause {
   }
 }
 
+/**
+ * The addresses of a literal's entries. Each entry is the other literals and then the axiom, or 0
+ * once that is not pending. The list of its watches follows in memory.
+ */
+@unmanaged
+export class Entries {
+  binaries: usize;
+  ternaries: usize;
+  end: usize;
+}
+
+const LITERAL_BYTES = offsetof<Entries>() + LIST_BYTES;
+
+/** The owner of the entry that was last returned as a conflict. */
+export let conflictOwner = 0;
 export const learned = list<Clause>();
 /** The literals propagated and the watches visited, as a measure of work that does not depend on the clock. */
 export let ticks: i64 = 0;
 let watchLists: usize = 0;
-let binaryHead = 0;
+let shortHead = 0;
 let head = 0;
 
 export function resizeWatches(capacity: i32, larger: i32): void {
-  watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, 3 * LIST_BYTES);
+  watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, LITERAL_BYTES);
 }
 
-/** Pairs of the other literal and the clause. */
-export function binariesOf(literal: i32): List<i32> {
-  return changetype<List<i32>>(watchLists + (literal as usize) * 3 * LIST_BYTES);
-}
-
-/** Triples of the other two literals and the clause. */
-export function ternariesOf(literal: i32): List<i32> {
-  return changetype<List<i32>>(changetype<usize>(binariesOf(literal)) + LIST_BYTES);
+export function entriesOf(literal: i32): Entries {
+  return changetype<Entries>(watchLists + (literal as usize) * LITERAL_BYTES);
 }
 
 /** Pairs of a blocker and the clause. */
 export function watchesOf(literal: i32): List<i32> {
-  return changetype<List<i32>>(changetype<usize>(binariesOf(literal)) + 2 * LIST_BYTES);
+  return changetype<List<i32>>(changetype<usize>(entriesOf(literal)) + offsetof<Entries>());
 }
 
 export function newClause(literals: List<i32>, flags: u16, tag: i32): Clause {
@@ -75,24 +86,6 @@ export function freeClause(clause: Clause): void {
   release(changetype<usize>(clause), offsetof<Clause>() + 4 * clause.size);
 }
 
-/** Watches the first two literals as they are. */
-export function watch(clause: Clause): void {
-  for (let i = 0; i < 2; i++) {
-    const literal = clause.literals[i];
-    const watches = clause.size === 2 ? binariesOf(literal) : watchesOf(literal);
-    watches.pushPair(clause.literals[1 - i], changetype<i32>(clause));
-  }
-}
-
-/** For good. */
-export function watchTernary(clause: Clause): void {
-  const literals = clause.literals;
-  for (let i = 0; i < 3; i++) {
-    ternariesOf(literals[i]).pushPair(literals[(i + 1) % 3], literals[(i + 2) % 3]);
-    ternariesOf(literals[i]).push(changetype<i32>(clause));
-  }
-}
-
 /** Watches the literals that are not false, or else were falsified last. */
 export function attach(clause: Clause): void {
   if (clause.size < 2) return;
@@ -105,7 +98,7 @@ export function attach(clause: Clause): void {
       literals[place] = literal;
     }
   }
-  watch(clause);
+  for (let i = 0; i < 2; i++) watchesOf(literals[i]).pushPair(literals[1 - i], changetype<i32>(clause));
   if (clause.flags & LEARNED) learned.push(clause);
 }
 
@@ -142,8 +135,7 @@ export function sweep(watches: List<i32>): void {
 /** Stops watching one clause. */
 export function detach(clause: Clause): void {
   for (let i = 0; i < 2 && clause.size > 1; i++) {
-    const literal = clause.literals[i];
-    const watches = clause.size === 2 ? binariesOf(literal) : watchesOf(literal);
+    const watches = watchesOf(clause.literals[i]);
     let at = 0;
     while (watches[at + 1] !== changetype<i32>(clause)) at += 2;
     watches[at] = watches[watches.length - 2];
@@ -154,45 +146,69 @@ export function detach(clause: Clause): void {
 
 export function backtrackClauses(size: i32): void {
   head = min(head, size);
-  binaryHead = min(binaryHead, size);
+  shortHead = min(shortHead, size);
 }
 
 /** Returns a violated clause, if there is one. Short clauses go first, as they are cheapest. */
 export function propagateClauses(): usize {
-  const first = binaryHead;
+  const first = shortHead;
   let conflict = NO_REASON;
   while (head < trailSize && !conflict) {
-    while (binaryHead < trailSize && !conflict) conflict = visitShort(trail[binaryHead++] ^ 1);
-    while (head < trailSize && binaryHead === trailSize && !conflict) {
+    conflict = visitEntries();
+    while (head < trailSize && shortHead === trailSize && !conflict) {
       const falsified = trail[head++] ^ 1;
       if (watchesOf(falsified).length > 0) conflict = visitWatches(falsified);
     }
   }
-  ticks += binaryHead - first;
+  ticks += shortHead - first;
   return conflict;
 }
 
-function visitShort(falsified: i32): usize {
+/** The hottest loop. It keeps the assignment in locals, where `assign` would go through memory. */
+function visitEntries(): usize {
   const value = values;
-  const binaries = binariesOf(falsified);
-  let at = changetype<usize>(binaries.data);
-  for (const end = at + 4 * binaries.length; at < end; at += 8) {
-    const other = load<i32>(at);
-    if (value[other] > 0) continue;
-    if (value[other] < 0) return load<usize>(at, 4);
-    inline.always(assign(other, load<usize>(at, 4)));
+  const queue = trail;
+  const lists = watchLists;
+  const base = records;
+  const current = level;
+  let size = trailSize;
+  let next = shortHead;
+  let conflict = NO_REASON;
+  let owner = 0;
+  while (next < size && !conflict) {
+    owner = queue[next++] ^ 1;
+    const entries = changetype<Entries>(lists + (owner as usize) * LITERAL_BYTES);
+    let at = entries.binaries;
+    for (const end = entries.ternaries; at < end; at += 8) {
+      const other = load<i32>(at);
+      const truth = value[other];
+      if (truth > 0) continue;
+      if (truth < 0) {
+        conflict = at | BY_BINARY;
+        break;
+      }
+      record(value, base, other, current, at | BY_BINARY, size).detail = owner;
+      queue[size++] = other;
+    }
+    if (conflict) break;
+    for (const end = entries.end; at < end; at += 12) {
+      const first = load<i32>(at);
+      const second = load<i32>(at, 4);
+      const sum = (value[first] as i32) + value[second];
+      if (sum >= 0) continue;
+      if (sum === -2) {
+        conflict = at | BY_TERNARY;
+        break;
+      }
+      const other = first ^ ((first ^ second) & value[first]);
+      record(value, base, other, current, at | BY_TERNARY, size).detail = owner;
+      queue[size++] = other;
+    }
   }
-  const ternaries = ternariesOf(falsified);
-  at = changetype<usize>(ternaries.data);
-  for (const end = at + 4 * ternaries.length; at < end; at += 12) {
-    const first = load<i32>(at);
-    const second = load<i32>(at, 4);
-    const sum = (value[first] as i32) + value[second];
-    if (sum >= 0) continue;
-    if (sum === -2) return load<usize>(at, 8);
-    inline.always(assign(value[first] === 0 ? first : second, load<usize>(at, 8)));
-  }
-  return NO_REASON;
+  setTrailSize(size);
+  shortHead = next;
+  conflictOwner = owner;
+  return conflict;
 }
 
 function visitWatches(falsified: i32): usize {

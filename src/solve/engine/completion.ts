@@ -29,8 +29,8 @@ import {
   traits,
   WEIGHTED,
 } from "./bodies";
-import { group } from "./graph";
-import { List, list, noTable, Table, table } from "./memory";
+import { Groups } from "./graph";
+import { List, list, Table } from "./memory";
 import {
   atoms,
   bodyEnd,
@@ -38,12 +38,14 @@ import {
   data,
   dataLength,
   encode,
+  headSize,
   headStart,
   isChoice,
   isWeight,
   literalOf,
   readSum,
   ruledOut,
+  rules,
   TRUE,
   terms,
   totalWeight,
@@ -52,16 +54,14 @@ import {
 
 const WIDE = 16;
 
-/** For a position in `data` that holds a head atom, the rule's induced body for it. */
-export let inducedBodies = noTable<i32>();
+/** For each head atom of each rule in turn, its induced body, or 0 if the rule is a constraint. */
+export const inducedBodies = list<i32>();
 /** The variable of each weight rule's body, in order. */
 export const sums = list<i32>();
-/** Pairs of an atom and twice an induced body, plus one if its rule is a choice. */
-const derivations = list<i32>();
 
 export function startCompletion(assumed: List<i32>): void {
   addAtoms();
-  inducedBodies = table<i32>(dataLength);
+  inducedBodies.reserve(rules);
   axioms.reserve(min(1 << 27, 4 * dataLength + 4 * atoms));
   addUnit(TRUE, IMPLICIT);
   for (let i = 0; i < assumed.length; i++) {
@@ -79,13 +79,13 @@ export function addRule(rule: i32): void {
     if (!choice) addUnit(2 * sum + 1, IMPLICIT);
   } else if (!choice && !sum && (start === end || (start + 1 === end && ruledOut[data[start]]))) {
     addConstraint(rule, start === end ? 0 : data[start]);
+    if (start < end) inducedBodies.push(0);
   } else if (!choice && !sum && isWide(rule)) addWideDisjunction(rule);
   else {
     let body = 0;
     for (let i = start; i < end; i++) {
       if (!choice || !body) body = inducedBody(rule, sum, data[i]);
-      inducedBodies[i] = body;
-      derivations.pushPair(data[i], 2 * body + (choice ? 1 : 0));
+      inducedBodies.push(body);
     }
   }
 }
@@ -106,7 +106,7 @@ function addConstraint(rule: i32, head: i32): void {
 
 /** With many head atoms, none of which is repeated or negated in the body. */
 function isWide(rule: i32): bool {
-  const width = bodyStart(rule) - headStart(rule);
+  const width = headSize(rule);
   if (width < WIDE) return false;
   gatherBody(rule);
   const size = gathered.length + width;
@@ -124,7 +124,8 @@ function isWide(rule: i32): bool {
 function addWideDisjunction(rule: i32): void {
   const start = headStart(rule);
   const end = bodyStart(rule);
-  inducedBodies[start] = inducedBody(rule, 0, data[start]);
+  const shift = inducedBodies.length - start;
+  inducedBodies.push(inducedBody(rule, 0, data[start]));
   gatherBody(rule);
   for (let i = start; i < end; i++) gather(2 * data[i] + 1);
   const whole = newVariable(HIDDEN | WEIGHTED);
@@ -134,14 +135,13 @@ function addWideDisjunction(rule: i32): void {
     before = chain(before, data[i - 1]);
     gather(2 * whole);
     gather(2 * data[i] + 1);
-    inducedBodies[i] = newVariable(HIDDEN | EXCERPT);
-    addBinary(2 * inducedBodies[i] + 1, 2 * before, DEFINITION);
+    inducedBodies.push(newVariable(HIDDEN | EXCERPT));
+    addBinary(2 * inducedBodies[shift + i] + 1, 2 * before, DEFINITION);
   }
   for (let i = end - 2, after = 0; i > start; i--) {
     after = chain(after, data[i + 1]);
-    addBinary(2 * inducedBodies[i] + 1, 2 * after, DEFINITION);
+    addBinary(2 * inducedBodies[shift + i] + 1, 2 * after, DEFINITION);
   }
-  for (let i = start; i < end; i++) derivations.pushPair(data[i], 2 * inducedBodies[i]);
 }
 
 /** A new variable that implies the previous one, if any, and that the atom is false. */
@@ -205,7 +205,16 @@ function addImplication(condition: i32, sign: i32, degree: i64): void {
 
 /** Ties each atom to its bodies, once all rules are in. */
 export function finishCompletion(): void {
-  const byAtom = group(derivations, atoms + 1);
+  /** Twice each induced body, plus one if its rule is a choice. */
+  const byAtom = Groups.create(atoms + 1);
+  while (byAtom.wantsPass()) {
+    for (let rule = 0, next = 0; rule < rules; rule++) {
+      for (let i = headStart(rule); i < bodyStart(rule); i++) {
+        const body = inducedBodies[next++];
+        if (body) byAtom.add(data[i], 2 * body + i32(isChoice(rule)));
+      }
+    }
+  }
   for (let atom = 1; atom <= atoms; atom++) {
     const start = byAtom.starts[atom];
     completeAtom(atom, byAtom.items.from(start), byAtom.starts[atom + 1] - start);

@@ -6,7 +6,7 @@
 // representatives. A representative is an atom if its class has one, and hidden only if all are.
 import { axiomLiterals, axiomSize, axioms, INEQUALITY, nextAxiom, originOf } from "./axioms";
 import { HIDDEN, traits } from "./bodies";
-import { cycles, Groups, group } from "./graph";
+import { cycles, Groups } from "./graph";
 import { list, Table, table } from "./memory";
 import { NO_LITERAL } from "./program";
 
@@ -34,17 +34,18 @@ export function proofLiteral(literal: i32): i32 {
 
 export function findEquivalences(): void {
   const count = 2 * traits.length;
-  const pairs = list<i32>();
-  pairs.reserve(axioms.length);
-  for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
-    if (axiomSize(axiom) !== 2 || originOf(axiom) === INEQUALITY) continue;
-    pairs.pushPair(axiomLiterals(axiom)[0], axiom);
-    pairs.pushPair(axiomLiterals(axiom)[1], axiom);
+  const occurrences = Groups.create(count);
+  while (occurrences.wantsPass()) {
+    for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
+      if (axiomSize(axiom) !== 2 || originOf(axiom) === INEQUALITY) continue;
+      occurrences.add(axiomLiterals(axiom)[0], axiom);
+      occurrences.add(axiomLiterals(axiom)[1], axiom);
+    }
   }
-  const occurrences = group(pairs, count);
   const components = componentsOf(occurrences);
   searchLiterals.reserve(count);
   links.reserve(count);
+  representatives.reserve(traits.length);
   addUnclaimed();
   for (let hidden: u8 = 0; hidden <= HIDDEN; hidden++) {
     for (let variable = 0; variable < traits.length; variable++) {

@@ -6,8 +6,7 @@ import { hidden, levelEnds, trail, trailSize, values, variables } from "./assign
 import { axiomLiterals, axiomSize, axioms, nextAxiom } from "./axioms";
 import { clearGathered, gather, gathered } from "./bodies";
 import { searchLiterals } from "./equivalences";
-import { Groups, group } from "./graph";
-import { list } from "./memory";
+import { Groups } from "./graph";
 import { putFirst, topActivity } from "./order";
 
 const MOST_LOOKS = 1000;
@@ -34,13 +33,15 @@ export function focus(): void {
 }
 
 function groupAxioms(): Groups {
-  const pairs = list<i32>();
-  for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
-    for (let i = 0, size = axiomSize(axiom); i < size && size <= WIDEST; i++) {
-      pairs.pushPair(searchLiterals[axiomLiterals(axiom)[i]] >> 1, axiom);
+  const groups = Groups.create(variables);
+  while (groups.wantsPass()) {
+    for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
+      for (let i = 0, size = axiomSize(axiom); i < size && size <= WIDEST; i++) {
+        groups.add(searchLiterals[axiomLiterals(axiom)[i]] >> 1, axiom);
+      }
     }
   }
-  return group(pairs, variables);
+  return groups;
 }
 
 function lookAround(groups: Groups, variable: i32): void {

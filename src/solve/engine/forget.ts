@@ -4,7 +4,6 @@
 import { about, values } from "./assignment";
 import { clearGathered, gather, gathered } from "./bodies";
 import {
-  binariesOf,
   Clause,
   freeClause,
   GARBAGE,
@@ -65,14 +64,12 @@ function isSatisfied(clause: Clause): bool {
   return false;
 }
 
-function collectGarbage(): void {
+/** Deletes the learned clauses that are marked `GARBAGE`. */
+export function collectGarbage(): void {
   for (let i = 0; i < learned.length; i++) {
     if (!(learned[i].flags & GARBAGE)) continue;
     gather(learned[i].literals[0]);
     gather(learned[i].literals[1]);
-    if (learned[i].size > 2) continue;
-    sweep(binariesOf(learned[i].literals[0]));
-    sweep(binariesOf(learned[i].literals[1]));
   }
   for (let i = 0; i < gathered.length; i++) sweep(watchesOf(gathered[i]));
   clearGathered();

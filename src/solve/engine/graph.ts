@@ -1,12 +1,43 @@
 // Lists by key, and the strongly connected components of a graph that is stored that way.
-import { allocate, List, list, Table, table } from "./memory";
+import { allocate, list, noTable, Table, table } from "./memory";
 
-/** The items of key k are `items` from `starts[k]` to `starts[k + 1]`. */
+/**
+ * The items of key k are `items` from `starts[k]` to `starts[k + 1]`. They are added twice in the
+ * same order, first to be counted: `while (groups.wantsPass()) { ... groups.add(key, item) ... }`.
+ */
 @unmanaged
 export class Groups {
   keys: i32;
   starts: Table<i32>;
   items: Table<i32>;
+  private passes: i32;
+
+  static create(keys: i32): Groups {
+    const groups = changetype<Groups>(allocate(offsetof<Groups>()));
+    groups.keys = keys;
+    groups.starts = table<i32>(keys + 2);
+    groups.items = noTable<i32>();
+    groups.passes = 0;
+    return groups;
+  }
+
+  wantsPass(): bool {
+    const starts = this.starts;
+    if (++this.passes === 2) {
+      for (let key = 2; key < this.keys + 2; key++) starts[key] += starts[key - 1];
+      this.items = table<i32>(starts[this.keys + 1]);
+    }
+    return this.passes <= 2;
+  }
+
+  @inline add(key: i32, item: i32): void {
+    const starts = this.starts;
+    if (this.passes === 1) starts[key + 2] += 1;
+    else {
+      this.items[starts[key + 1]] = item;
+      starts[key + 1] += 1;
+    }
+  }
 
   free(): void {
     this.items.free(this.starts[this.keys]);
@@ -14,27 +45,8 @@ export class Groups {
   }
 }
 
-/** Groups a list of (key, item) pairs in their order, and frees it. */
-export function group(pairs: List<i32>, keys: i32): Groups {
-  const groups = changetype<Groups>(allocate(offsetof<Groups>()));
-  const starts = table<i32>(keys + 2);
-  const items = table<i32>(pairs.length >> 1);
-  for (let i = 0; i < pairs.length; i += 2) starts[pairs[i] + 2] += 1;
-  for (let key = 2; key < keys + 2; key++) starts[key] += starts[key - 1];
-  for (let i = 0; i < pairs.length; i += 2) {
-    const at = starts[pairs[i] + 1];
-    items[at] = pairs[i + 1];
-    starts[pairs[i] + 1] = at + 1;
-  }
-  pairs.free();
-  groups.keys = keys;
-  groups.starts = starts;
-  groups.items = items;
-  return groups;
-}
-
 /**
- * For each node its strongly connected component, counted from 1, or 0 if it is alone in it.
+ * For each node its strongly connected component, counted from 1, or 0 if it is on no cycle.
  * Tarjan's algorithm on an explicit stack, since cycles can be millions of nodes long.
  */
 export function cycles(graph: Groups): Table<i32> {
@@ -69,7 +81,7 @@ export function cycles(graph: Groups): Table<i32> {
       }
       path.length -= 3;
       if (low[node] < top[1]) continue;
-      const id = open.length > top[1] ? ++count : 0;
+      const id = open.length > top[1] || hasLoop(graph, node) ? ++count : 0;
       while (open.length >= top[1]) {
         const member = open.pop();
         component[member] = id;
@@ -81,4 +93,11 @@ export function cycles(graph: Groups): Table<i32> {
   open.free();
   path.free();
   return component;
+}
+
+function hasLoop(graph: Groups, node: i32): bool {
+  for (let edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++) {
+    if (graph.items[edge] === node) return true;
+  }
+  return false;
 }

@@ -23,6 +23,7 @@ import {
   newVariable,
   numbers,
   traits,
+  trimBodies,
   WEIGHTED,
 } from "./bodies";
 import { Clause, detach, freeClause, isReason, LEARNED, newClause, ticks } from "./clauses";
@@ -53,10 +54,11 @@ import {
   substitute,
   violated,
 } from "./load";
+import { mem, note } from "./memory"; //DEV
 import { steps } from "./log";
 import { List, list } from "./memory";
 import { addCandidate, suggest } from "./order";
-import { atoms, dataLength, freeProgram, term, terms } from "./program";
+import { atoms, freeProgram, term, terms } from "./program";
 import { backtrack, conflicts } from "./propagate";
 import { assume, core, decisions, report } from "./search";
 import { truthOf } from "./sources";
@@ -86,15 +88,19 @@ export function addRules(first: i32, end: i32): void {
 }
 
 export function prepare(stage: i32, seed: i32): bool {
+  mem(stage); note(9, axioms.length * 4, traits.length, representatives.length); //DEV
   if (stage === 0) finishCompletion();
-  else if (stage === 1) findEquivalences();
-  else if (stage === 2) {
+  else if (stage === 1) {
     findSupports();
-    inducedBodies.free(dataLength);
+    inducedBodies.free();
     freeProgram();
+    trimBodies();
+  } else if (stage === 2) {
+    findEquivalences();
     addVariables();
     if (supports.length > 0) startUnfounded();
   } else loadCompletion(seed);
+  if (stage === 3) mem(4); //DEV
   return stage < 3;
 }
 
@@ -158,7 +164,7 @@ export function nogoodList(): List<i32> {
   output.length = 0;
   for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
     const origin = originOf(axiom);
-    if (origin === IMPLICIT || origin === INEQUALITY || origin === HOSTED) continue;
+    if (origin === IMPLICIT || origin === INEQUALITY || origin >= HOSTED) continue;
     let isListed = substitute(axiom);
     for (let i = 0; i < literals.length; i++) {
       if (representatives[literals[i] >> 1] > atoms) isListed = false;

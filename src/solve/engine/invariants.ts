@@ -11,7 +11,7 @@ import {
   values,
   variables,
 } from "./assignment";
-import { binariesOf, Clause, GARBAGE, LEARNED, ternariesOf, watchesOf } from "./clauses";
+import { Clause, entriesOf, GARBAGE, LEARNED, watchesOf } from "./clauses";
 import { inequalities } from "./inequalities";
 
 /** When propagation has come to a fixpoint. With `isTotal`, no decision is left. */
@@ -50,13 +50,12 @@ function assertTrail(): void {
 /** A learned clause may have been attached when it was unit already, and then implies nothing. */
 function assertClausesOf(literal: i32): void {
   const isFalse = values[literal] < 0;
-  const binaries = binariesOf(literal);
-  for (let i = 0; i < binaries.length && isFalse; i += 2) {
-    assert(values[binaries[i]] > 0 || changetype<Clause>(binaries[i + 1]).flags & LEARNED);
+  const entries = entriesOf(literal);
+  for (let at = entries.binaries; at < entries.ternaries && isFalse; at += 8) {
+    assert(values[load<i32>(at)] > 0);
   }
-  const ternaries = ternariesOf(literal);
-  for (let i = 0; i < ternaries.length && isFalse; i += 3) {
-    assert((values[ternaries[i]] as i32) + values[ternaries[i + 1]] >= 0);
+  for (let at = entries.ternaries; at < entries.end && isFalse; at += 12) {
+    assert((values[load<i32>(at)] as i32) + values[load<i32>(at, 4)] >= 0);
   }
   const watches = watchesOf(literal);
   for (let i = 0; i < watches.length; i += 2) {

@@ -12,39 +12,28 @@ import {
   values,
   variables,
 } from "./assignment";
-import { axiomLiterals, axiomSize, axioms, INEQUALITY, nextAxiom, originOf } from "./axioms";
+import { axiomLiterals, axiomSize, axioms, clearMark, DROPPED, INEQUALITY, INTRODUCED, isLive, nextAxiom, originOf, setMark } from "./axioms";
 import { clearGathered, gather, gathered, HIDDEN, isGathered, traits } from "./bodies";
-import {
-  attachAndAssert,
-  binariesOf,
-  Clause,
-  freeClause,
-  isReason,
-  newClause,
-  PENDING,
-  propagateClauses,
-  resizeWatches,
-  ternariesOf,
-  watch,
-  watchesOf,
-  watchTernary,
-} from "./clauses";
+import { attachAndAssert, Clause, Entries, entriesOf, freeClause, GARBAGE, isReason, newClause, PENDING, propagateClauses, resizeWatches, sweep, watchesOf } from "./clauses";
 import { representatives, searchLiterals } from "./equivalences";
 import { enforce, newInequality, resizeOccurrences } from "./inequalities";
-import { list, mix, Table, table } from "./memory";
+import { allocate, list, mix, outOfMemory, release } from "./memory";
 import { addCandidate, resizeOrder } from "./order";
 import { atoms } from "./program";
-import { resizeReasons } from "./reasons";
+import { keepReasons, resizeReasons } from "./reasons";
 
 /** A conflict on level 0. */
 export let violated = NO_REASON;
 /** With an odd seed, the build that asserts does early what small tests would never come to. */
 export let isHasty = false;
 let loaded = 0;
-let isSimplified = false;
 export const literals = list<i32>();
-/** The clauses of the completion, until they are simplified. */
+/** The copies of axioms that are watched. */
 const clauses = list<Clause>();
+/** The block with the entries of all short clauses. */
+let entryBlock: usize = 0;
+let entryBytes: usize = 0;
+const units = list<i32>();
 
 export function noteConflict(conflict: usize): void {
   if (!violated) violated = conflict;
@@ -73,10 +62,93 @@ export function addClause(clause: Clause): void {
 /** Loads the clauses among the axioms that are new. */
 export function loadClauses(): void {
   for (; loaded < axioms.length; loaded = nextAxiom(loaded)) {
-    if (violated || originOf(loaded) === INEQUALITY || !substitute(loaded)) continue;
-    const clause = newClause(literals, PENDING, loaded);
-    addClause(clause);
-    if (clause.size > 1 && !isSimplified) clauses.push(clause);
+    if (isLive(loaded) && substitute(loaded)) watchCopy(loaded);
+  }
+}
+
+function watchCopy(axiom: i32): void {
+  if (violated) return;
+  const clause = newClause(literals, PENDING, axiom);
+  addClause(clause);
+  if (clause.size > 1) clauses.push(clause);
+}
+
+/** Takes all copies of axioms out of the search. Level 0 must be propagated, without conflict. */
+export function unload(): void {
+  keepReasons();
+  release(entryBlock, entryBytes);
+  for (let i = 0; i < clauses.length; i++) clauses[i].flags |= GARBAGE;
+  for (let literal = 0; literal < 2 * variables; literal++) {
+    memory.fill(changetype<usize>(entriesOf(literal)), 0, offsetof<Entries>());
+    sweep(watchesOf(literal));
+    if (watchesOf(literal).length === 0) watchesOf(literal).free();
+  }
+  for (let i = 0; i < clauses.length; i++) if (!isReason(clauses[i])) freeClause(clauses[i]);
+  clauses.length = 0;
+}
+
+/** Loads all live axioms, none of which the search may have yet, and propagates them. */
+export function loadAxioms(): void {
+  for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
+    if (isLive(axiom)) measure(axiom);
+  }
+  layOutEntries();
+  for (loaded = 0; loaded < axioms.length; loaded = nextAxiom(loaded)) {
+    if (isLive(loaded)) place(loaded);
+  }
+  for (let i = 0; i < units.length; i++) if (substitute(units[i])) watchCopy(units[i]);
+  units.free();
+  if (!violated) noteConflict(propagateClauses());
+}
+
+/** Counts the bytes of its entries. */
+function measure(axiom: i32): void {
+  clearMark(axiom, INTRODUCED);
+  if (!substitute(axiom)) setMark(axiom, DROPPED);
+  else if (literals.length === 2) for (let i = 0; i < 2; i++) entriesOf(literals[i]).binaries += 8;
+  else if (literals.length === 3) for (let i = 0; i < 3; i++) entriesOf(literals[i]).ternaries += 12;
+}
+
+/** Leaves each list's start where its end belongs, for `place` to advance. */
+function layOutEntries(): void {
+  let bytes: u64 = 0;
+  for (let literal = 0; literal < 2 * variables; literal++) {
+    bytes += (entriesOf(literal).binaries as u64) + entriesOf(literal).ternaries;
+  }
+  if (bytes > 0x7fff0000) outOfMemory();
+  entryBytes = bytes as usize;
+  entryBlock = allocate(entryBytes);
+  for (let literal = 0, at = entryBlock; literal < 2 * variables; literal++) {
+    const entries = entriesOf(literal);
+    const start = at;
+    entries.end = start + entries.binaries;
+    at = entries.end + entries.ternaries;
+    entries.binaries = start;
+    entries.ternaries = start;
+  }
+}
+
+function place(axiom: i32): void {
+  substitute(axiom);
+  const size = literals.length;
+  // Units wait, since a new value would change what was measured.
+  if (size < 2) units.push(axiom);
+  else if (size > 3) watchCopy(axiom);
+  else if (size === 2) {
+    for (let i = 0; i < 2; i++) {
+      const entries = entriesOf(literals[i]);
+      store<i32>(entries.ternaries, literals[1 - i]);
+      store<i32>(entries.ternaries, axiom, 4);
+      entries.ternaries += 8;
+    }
+  } else {
+    for (let i = 0; i < 3; i++) {
+      const entries = entriesOf(literals[i]);
+      store<i32>(entries.end, literals[(i + 1) % 3]);
+      store<i32>(entries.end, literals[(i + 2) % 3], 4);
+      store<i32>(entries.end, axiom, 8);
+      entries.end += 12;
+    }
   }
 }
 
@@ -104,10 +176,8 @@ export function substitute(axiom: i32): bool {
 
 export function loadCompletion(seed: i32): void {
   isHasty = !ASC_NO_ASSERT && (seed & 1) === 1;
-  loadClauses();
-  if (!violated) noteConflict(propagateClauses());
+  loadAxioms();
   if (violated) return;
-  simplify();
   for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) {
     if (originOf(axiom) !== INEQUALITY) continue;
     if (values[searchLiterals[axiomLiterals(axiom)[0]]] > 0) continue;
@@ -122,83 +192,19 @@ export function loadCompletion(seed: i32): void {
 
 /** Highest where both values imply much. Seed 0 breaks ties by number, and any other at random. */
 function firstActivity(variable: i32, seed: i32): f64 {
-  const ifFalse = (binariesOf(2 * variable).length >> 1) as f64;
-  const ifTrue = (binariesOf(2 * variable + 1).length >> 1) as f64;
+  const ifFalse = openBinaries(2 * variable);
+  const ifTrue = openBinaries(2 * variable + 1);
   const rank =
     seed === 0 ? 1 / (variable as f64) : (mix(mix(seed) + variable) as u32 as f64) / 2 ** 32;
   const score = 1024 * ifFalse * ifTrue + ifFalse + ifTrue + rank;
   return score / (score + 1e6);
 }
 
-/** Watches the completion anew, without true clauses, false literals and copies. */
-function simplify(): void {
-  for (let literal = 0; literal < 2 * variables; literal++) {
-    binariesOf(literal).free();
-    watchesOf(literal).free();
+function openBinaries(literal: i32): f64 {
+  const entries = entriesOf(literal);
+  let count = 0;
+  for (let at = entries.binaries; at < entries.ternaries; at += 8) {
+    count += i32(values[load<i32>(at)] === 0);
   }
-  // Shifting a disjunction yields the same clause once for each head atom.
-  const size = 2 << (32 - clz(clauses.length));
-  const slots = table<Clause>(size);
-  let kept = 0;
-  for (let next = 0; next < clauses.length; next++) {
-    const clause = clauses[next];
-    if (isReason(clause)) continue;
-    if (strip(clause) && isFirstCopy(clause, slots, size - 1)) clauses[kept++] = clause;
-    else freeClause(clause);
-  }
-  clauses.length = kept;
-  slots.free(size);
-  reserveShortLists();
-  for (let i = 0; i < kept; i++) {
-    if (clauses[i].size === 3) watchTernary(clauses[i]);
-    else watch(clauses[i]);
-  }
-  clauses.free();
-  isSimplified = true;
-}
-
-/** Side by side and just as long as they will be, which suits the processor's cache. */
-function reserveShortLists(): void {
-  for (let next = 0; next < clauses.length; next++) {
-    const clause = clauses[next];
-    for (let i = 0; i < clause.size && clause.size <= 3; i++) {
-      if (clause.size === 2) binariesOf(clause.literals[i]).length += 2;
-      else ternariesOf(clause.literals[i]).length += 3;
-    }
-  }
-  for (let literal = 0; literal < 2 * variables; literal++) {
-    binariesOf(literal).makeRoom();
-    ternariesOf(literal).makeRoom();
-  }
-}
-
-/** Drops the false literals. False if the clause is true. */
-function strip(clause: Clause): bool {
-  const own = clause.literals;
-  for (let i = 0; i < clause.size; i++) if (values[own[i]] > 0) return false;
-  let kept = 0;
-  for (let i = 0; i < clause.size; i++) if (values[own[i]] === 0) own[kept++] = own[i];
-  assert(kept > 1);
-  clause.size = kept;
-  clause.cursor = 2;
-  return true;
-}
-
-function isFirstCopy(clause: Clause, slots: Table<Clause>, mask: i32): bool {
-  let hash = 0;
-  for (let i = 0; i < clause.size; i++) {
-    hash += mix(clause.literals[i]);
-    gather(clause.literals[i]);
-  }
-  let slot = hash & mask;
-  for (; changetype<usize>(slots[slot]); slot = (slot + 1) & mask) {
-    const other = slots[slot];
-    let same = 0;
-    while (same < other.size && isGathered(other.literals[same])) same++;
-    if (same === other.size) break;
-  }
-  clearGathered();
-  if (changetype<usize>(slots[slot])) return false;
-  slots[slot] = clause;
-  return true;
+  return count;
 }

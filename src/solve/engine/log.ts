@@ -8,9 +8,11 @@ import {
   CONSTRAINT,
   DEFINITION,
   HOSTED,
-  markLogged,
   originOf,
+  RESOLVENT,
   RULE,
+  STATED,
+  setMark,
   SUPPORT,
 } from "./axioms";
 import { EXCERPT, membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
@@ -102,7 +104,8 @@ export function link(literal: i32): void {
 
 function state(axiom: i32): void {
   const origin = originOf(axiom);
-  if (!isLogging || (!isFullDialect && origin !== HOSTED) || !markLogged(axiom)) return;
+  if (!setMark(axiom, STATED) || !isLogging) return;
+  if (!isFullDialect && origin !== HOSTED && origin !== RESOLVENT) return;
   const literals = axiomLiterals(axiom);
   const size = axiomSize(axiom);
   if (origin === DEFINITION) spell(literals[0]);
@@ -120,6 +123,9 @@ function state(axiom: i32): void {
   } else if (origin === HOSTED) {
     step.push(literals[size]);
     send(HOST_STEP);
+  } else if (origin === RESOLVENT && literals[size + 2]) {
+    for (let i = 0; i < size; i++) step.push(spell(literals[i] ^ 1));
+    send(ADD_STEP);
   }
 }
 

@@ -4,21 +4,31 @@
 // free block holds the next of its class and its own size. Memory from `frontier` on is zero.
 
 const SMALL: usize = 1024;
+/** A free block of this size is a span. Spans are few, and grow together with their neighbours. */
+const SPAN: usize = 1 << 15;
 /** One for each small size, and then one for each power of two that a large block reaches. */
-const freeLists = memory.data(4 * 168);
+const freeLists = memory.data(4 * 146);
 /** Bit k is set if a large block of 2^k bytes or more, but not twice that, is free. */
 let largeClasses: u32 = 0;
+/** Reads as an empty free block, after which come the spans in the order of their addresses. */
+const spans = memory.data(8);
 let frontier: usize = (__heap_base + 63) & ~63;
 
 /** Throws in the host. */
-declare function outOfMemory(): void;
+export declare function outOfMemory(): void;
 
 function rounded(bytes: usize): usize {
   return max<usize>(8, (bytes + 7) & ~7);
 }
 
+export let live: usize = 0; //DEV
+export declare function knob(i: i32, d: f64): f64; //DEV
+export declare function note(i: i32, a: f64, b: f64, c: f64): void; //DEV
+export function mem(i: i32): void { note(i, frontier as f64 / 1e6, live as f64 / 1e6, 0); } //DEV
 export function allocate(bytes: usize): usize {
   const size = rounded(bytes);
+  live += size; //DEV
+  if (size > 400000) note(-1, size as f64 / 1e6, frontier as f64 / 1e6, 0); //DEV
   if (size <= SMALL) {
     const block = load<usize>(freeLists + (size >> 1));
     if (block) {
@@ -29,16 +39,18 @@ export function allocate(bytes: usize): usize {
   return carve(size);
 }
 
-/** From a large free block or else the frontier, so that successive ones mostly lie side by side. */
+/** From a larger free block or else the frontier, so that successive ones mostly lie side by side. */
 function carve(size: usize): usize {
   const fitting = (largeClasses as u64) & ((-1 as u64) << (32 - clz<u32>((size - 1) as u32)));
-  if (!fitting) return extend(size);
   const power = ctz(fitting) as u32;
-  const list = freeLists + 4 * (130 + power);
-  const block = load<usize>(list);
-  store<usize>(list, load<usize>(block));
-  if (!load<usize>(block)) largeClasses &= ~(1 << power);
+  let before = fitting ? freeLists + 4 * (130 + power) : spans;
+  let block = load<usize>(before);
+  for (; block && load<usize>(block, 4) < size; block = load<usize>(block)) before = block;
+  if (!block) return extend(size);
+  store<usize>(before, load<usize>(block));
+  if (fitting && !load<usize>(block)) largeClasses &= ~(1 << power);
   const rest = load<usize>(block, 4) - size;
+  live += rest; //DEV
   if (rest) release(block + size, rest);
   return block;
 }
@@ -59,22 +71,50 @@ function extend(size: usize): usize {
 export function release(block: usize, bytes: usize): void {
   if (!block) return;
   const size = rounded(bytes);
+  live -= size; //DEV
+  if (size >= SPAN) {
+    releaseSpan(block, size);
+    return;
+  }
   let list = freeLists + (size >> 1);
   if (size > SMALL) {
     const power = 31 - clz<u32>(size as u32);
     largeClasses |= 1 << power;
     list = freeLists + 4 * (130 + power);
   }
-  store<usize>(block, load<usize>(list));
+  insertAfter(list, block, size);
+}
+
+function insertAfter(before: usize, block: usize, size: usize): void {
+  store<usize>(block, load<usize>(before));
   store<usize>(block, size, 4);
-  store<usize>(list, block);
+  store<usize>(before, block);
+}
+
+function releaseSpan(block: usize, size: usize): void {
+  let before = spans;
+  while (load<usize>(before) && load<usize>(before) < block) before = load<usize>(before);
+  insertAfter(before, block, size);
+  joinNext(block);
+  joinNext(before);
+}
+
+function joinNext(span: usize): void {
+  const next = load<usize>(span);
+  if (span + load<usize>(span, 4) !== next) return;
+  store<usize>(span, load<usize>(next));
+  store<usize>(span, load<usize>(span, 4) + load<usize>(next, 4), 4);
+}
+
+function allocateItems(count: i32, size: usize): usize {
+  if ((count as u32 as u64) * size > 0x7fff0000) outOfMemory();
+  return allocate(count * size);
 }
 
 /** Zeroed memory for `count` items of `size` bytes, which starts with a copy of `kept` old ones. */
 export function enlarge(old: usize, kept: i32, count: i32, size: usize): usize {
-  if ((count as u32 as u64) * size > 0x7fff0000) outOfMemory();
   const untouched = frontier;
-  const block = allocate(count * size);
+  const block = allocateItems(count, size);
   memory.copy(block, old, kept * size);
   // New pages are zero already, and cost no memory until they are written.
   if (block < untouched) memory.fill(block + kept * size, 0, (count - kept) * size);
@@ -115,7 +155,7 @@ export function noTable<T>(): Table<T> {
 }
 
 /** Up to this length a loop copies faster than the call that `memory.copy` is. */
-const SHORT_LIST: u32 = 64;
+const SHORT_LIST = 64;
 export const LIST_BYTES: usize = 12;
 
 /** A growable array. Twelve zero bytes are an empty one. */
@@ -159,22 +199,24 @@ export class List<T> {
 
   reserve(capacity: i32): void {
     if ((capacity as u32) <= (this.capacity as u32)) return;
-    if ((capacity as u32) > SHORT_LIST) this.data = this.data.enlarged(this.capacity, capacity);
-    else {
-      const data = changetype<Table<T>>(allocate(capacity * sizeof<T>()));
-      for (let i = 0; i < this.length; i++) data[i] = this.data[i];
-      this.data.free(this.capacity);
-      this.data = data;
-    }
+    const data = changetype<Table<T>>(allocateItems(capacity, sizeof<T>()));
+    if (this.length > SHORT_LIST) {
+      memory.copy(changetype<usize>(data), changetype<usize>(this.data), this.length * sizeof<T>());
+    } else for (let i = 0; i < this.length; i++) data[i] = this.data[i];
+    this.data.free(this.capacity);
+    this.data = data;
     this.capacity = capacity;
   }
 
-  /** For a list without data, whose length has been counted up to the capacity that it needs. */
-  makeRoom(): void {
-    if (this.length > 0)
-      this.data = changetype<Table<T>>(carve(rounded(this.length * sizeof<T>())));
-    this.capacity = this.length;
-    this.length = 0;
+  /** Gives up the room beyond the length. */
+  trim(): void {
+    if (this.length === 0) this.free();
+    else {
+      const kept = rounded(this.length * sizeof<T>());
+      const rest = rounded(this.capacity * sizeof<T>()) - kept;
+      if (rest) release(changetype<usize>(this.data) + kept, rest);
+      this.capacity = this.length;
+    }
   }
 
   free(): void {

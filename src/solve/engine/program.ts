@@ -48,6 +48,10 @@ export function headStart(rule: i32): i32 {
   return offsets[2 * rule];
 }
 
+export function headSize(rule: i32): i32 {
+  return bodyStart(rule) - headStart(rule);
+}
+
 export function bodyStart(rule: i32): i32 {
   return offsets[2 * rule + 1];
 }

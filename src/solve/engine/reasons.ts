@@ -5,19 +5,22 @@
 // it takes for that are never deleted. It propagates as much as any clause that is not `PENDING`.
 import {
   about,
+  BY_BINARY,
   BY_CLAUSE,
   BY_EXPLANATION,
   BY_LOOP,
+  BY_TERNARY,
   hidden,
   isRuledOut,
   KIND,
   NO_REASON,
   trail,
+  trailSize,
   values,
 } from "./assignment";
-import { axiomLiterals, axiomSize, markLogged } from "./axioms";
+import { appendixOf, axiomLiterals, axiomSize, clearMark, hasMark, INTRODUCED, originOf, RESOLVENT, STATED, setMark } from "./axioms";
 import { clearGathered, gather, gathered, membersOf, sizeOf } from "./bodies";
-import { Clause, LEARNED, LOGGED, LOOP, newClause, PENDING } from "./clauses";
+import { Clause, COPY, conflictOwner, LEARNED, LOGGED, LOOP, newClause, PENDING } from "./clauses";
 import { proofLiteral, searchLiterals } from "./equivalences";
 import { explainInequality, Inequality } from "./inequalities";
 import { ADD_STEP, isFullDialect, link, logAxiom, logClause, logLoop, logUnfounded } from "./log";
@@ -36,14 +39,28 @@ export const roots = list<i32>();
 /** Explanations that are no literal's reason any more, to be learned or freed on backtracking. */
 export const spent = list<Clause>();
 const literals = list<i32>();
+/** An axiom and those that it was resolved from, and the resolvents among them. */
+const lineage = list<i32>();
+const expanded = list<i32>();
+
+/** How many reasons a caller of `reasonFor` may hold at once. Two more copies are for this file. */
+export const PLACES = 200;
+const CONFLICT_PLACE = PLACES;
+const CONE_PLACE = PLACES + 1;
+const copies = memory.data(32 * (PLACES + 2));
 
 export function resizeReasons(capacity: i32, larger: i32): void {
   states = states.enlarged(capacity, larger);
 }
 
-/** The reason for a true literal. The clause need not hold the literal itself. */
-export function reasonFor(literal: i32): Clause {
+/**
+ * The reason for a true literal. The clause need not hold the literal itself. It lasts until the
+ * next call with the same place.
+ */
+// @ts-ignore: decorator
+@inline export function reasonFor(literal: i32, place: i32): Clause {
   const record = about(literal);
+  if (record.reason & BY_BINARY) return copyOf(record.reason, record.detail, place);
   const kind = record.reason & KIND;
   if (kind !== BY_CLAUSE && kind !== BY_EXPLANATION) {
     const clause = explain(record.reason, literal, record.detail);
@@ -52,7 +69,35 @@ export function reasonFor(literal: i32): Clause {
   return changetype<Clause>(record.reason & ~KIND);
 }
 
+// @ts-ignore: decorator
+@inline function copyOf(reason: usize, owner: i32, place: i32): Clause {
+  const entry = reason & ~BY_TERNARY;
+  const others = 1 + (((reason >> 1) & 1) as i32);
+  const copy = changetype<Clause>(copies + 32 * place);
+  copy.size = 1 + others;
+  copy.cursor = (entry as i32) + 4 * others;
+  copy.tag = load<i32>(copy.cursor);
+  copy.flags = (COPY | (copy.tag !== 0 ? PENDING : 0)) as u16;
+  copy.literals[0] = owner;
+  copy.literals[1] = load<i32>(entry);
+  copy.literals[2] = load<i32>(entry, 4);
+  return copy;
+}
+
+/** On level 0: gives each literal a reason that outlasts the entries of the short clauses. */
+export function keepReasons(): void {
+  for (let position = 0; position < trailSize; position++) {
+    const record = about(trail[position]);
+    if (!(record.reason & BY_BINARY)) continue;
+    const copy = copyOf(record.reason, record.detail, CONE_PLACE);
+    literals.length = 0;
+    for (let i = 0; i < copy.size && !copy.tag; i++) literals.push(copy.literals[i]);
+    record.reason = changetype<usize>(newClause(literals, copy.flags & PENDING, copy.tag));
+  }
+}
+
 export function conflictClause(conflict: usize): Clause {
+  if (conflict & BY_BINARY) return copyOf(conflict, conflictOwner, CONFLICT_PLACE);
   if ((conflict & KIND) === BY_CLAUSE) return changetype<Clause>(conflict);
   const clause = explain(conflict, NO_LITERAL, conflictAtom);
   spent.push(clause);
@@ -63,7 +108,7 @@ function explain(reason: usize, implied: i32, atom: i32): Clause {
   literals.length = 0;
   if ((reason & KIND) !== BY_LOOP) {
     const inequality = changetype<Inequality>(reason & ~KIND);
-    if (markLogged(inequality.axiom)) logAxiom(inequality.axiom);
+    if (!hasMark(inequality.axiom, STATED)) logAxiom(inequality.axiom);
     explainInequality(inequality, implied, literals);
     return newClause(literals, 0, 0);
   }
@@ -102,13 +147,35 @@ function visit(literal: i32): void {
 }
 
 function visitClause(clause: Clause, deepest: i32): void {
-  // The checker's clause still has the literals that level 0 took out of ours.
-  const isAxiom = (clause.flags & (PENDING | LOOP)) === PENDING;
-  const size = isAxiom ? axiomSize(clause.tag) : clause.size;
-  for (let i = 0; i < size; i++) {
-    const literal = isAxiom ? searchLiterals[axiomLiterals(clause.tag)[i]] : clause.literals[i];
-    if (values[literal] < 0 && about(literal).level <= deepest) visit(literal);
+  if ((clause.flags & (PENDING | LOOP)) !== PENDING) {
+    for (let i = 0; i < clause.size; i++) visitIfFalse(clause.literals[i], deepest);
+    return;
   }
+  // The checker's clauses still have the literals that level 0 took out of ours.
+  findLineage(clause.tag);
+  for (let next = 0; next < lineage.length; next++) {
+    const axiom = lineage[next];
+    for (let i = 0, size = axiomSize(axiom); i < size; i++) {
+      visitIfFalse(searchLiterals[axiomLiterals(axiom)[i]], next === 0 ? deepest : 0);
+    }
+  }
+}
+
+function visitIfFalse(literal: i32, deepest: i32): void {
+  if (values[literal] < 0 && about(literal).level <= deepest) visit(literal);
+}
+
+/** Goes back from an axiom as far as the resolvents that the proof has. */
+function findLineage(last: i32): void {
+  lineage.length = 0;
+  lineage.push(last);
+  for (let next = 0; next < lineage.length; next++) {
+    const axiom = lineage[next];
+    if (originOf(axiom) !== RESOLVENT || !setMark(axiom, STATED)) continue;
+    expanded.push(axiom);
+    lineage.pushPair(appendixOf(axiom)[0], appendixOf(axiom)[1]);
+  }
+  while (expanded.length > 0) clearMark(expanded.pop(), STATED);
 }
 
 /** In trail order, because a restated clause leans on the values before it at level 0. */
@@ -119,7 +186,7 @@ function logCone(): void {
     const literal = trail[cone[next]];
     if (about(literal).reason === NO_REASON) roots.push(literal);
     else {
-      const reason = reasonFor(literal);
+      const reason = reasonFor(literal, CONE_PLACE);
       if (reason.flags & PENDING) isPending = true;
       visitClause(reason, i32.MAX_VALUE);
     }
@@ -127,7 +194,7 @@ function logCone(): void {
   if (isPending) cone.sort();
   for (let next = 0; next < cone.length; next++) {
     const literal = trail[cone[next]];
-    if (isPending && about(literal).reason !== NO_REASON) logPending(reasonFor(literal));
+    if (isPending && about(literal).reason !== NO_REASON) logPending(reasonFor(literal, CONE_PLACE));
     states[literal >> 1] = about(literal).level === 0 ? JUSTIFIED : 0;
   }
   cone.length = 0;
@@ -140,7 +207,11 @@ function logPending(clause: Clause): void {
     logLoopNogood(clause);
     return;
   }
-  logAxiom(clause.tag);
+  if (clause.flags & COPY) store<i32>(clause.cursor, 0);
+  if (!setMark(clause.tag, INTRODUCED)) return;
+  findLineage(clause.tag);
+  lineage.sort();
+  for (let i = 0; i < lineage.length; i++) logAxiom(lineage[i]);
   literals.length = 0;
   for (let i = 0; i < axiomSize(clause.tag); i++) {
     const literal = searchLiterals[axiomLiterals(clause.tag)[i]];

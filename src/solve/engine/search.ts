@@ -21,6 +21,7 @@ import { violated } from "./load";
 import { ADD_STEP, link, logClause } from "./log";
 import { List, list } from "./memory";
 import { activityOf, decay, select } from "./order";
+import { mem, note, knob } from "./memory"; //DEV
 import { NO_LITERAL } from "./program";
 import { backtrack, conflicts, countConflict, propagate } from "./propagate";
 import { conflictClause, justify, roots, trace } from "./reasons";
@@ -73,6 +74,7 @@ export function run(lastConflict: f64): i32 {
     const conflict = violated ? violated : reported ? reported : propagate();
     reported = NO_REASON;
     if (conflict) {
+      if (level === 0) { mem(5); note(6, conflicts as f64, decisions as f64, ticks as f64); } //DEV
       if (!learn(conflict, rootLevel)) return REFUTED;
     } else if (level < rootLevel) {
       openLevel();

@@ -6,7 +6,7 @@
 // no repair. A weight support that loses any term is judged afresh: the rest may need its own head.
 import { trail, trailSize, values, variables } from "./assignment";
 import { searchLiterals } from "./equivalences";
-import { Groups, group } from "./graph";
+import { Groups } from "./graph";
 import { list, noTable, table } from "./memory";
 import { atoms, NO_LITERAL } from "./program";
 import { components, PLAIN, Support, supports, WEIGHT } from "./supports";
@@ -26,29 +26,30 @@ const regained = list<i32>();
 let head = -1;
 
 export function startSources(): void {
-  const heads = list<i32>();
-  const uses = list<i32>();
-  const watched = list<i32>();
-  for (let next = 0; next < supports.length; next++) {
-    const support = supports[next];
-    const address = changetype<i32>(support);
-    for (let i = 0; i < support.headCount; i++) heads.pushPair(support.heads[i], address);
-    for (let i = 0; i < support.guardCount; i++) {
-      watched.pushPair(searchLiterals[support.guards[i]], address);
-    }
-    for (let i = 0; i < 2 * support.termCount; i += 2) {
-      const literal = support.terms[i];
-      if (support.kind === WEIGHT) watched.pushPair(searchLiterals[literal], address);
-      if (literal & 1 || components[literal >> 1] !== components[support.heads[0]]) continue;
-      uses.pushPair(literal >> 1, address);
-      uses.pushPair(literal >> 1, support.terms[i + 1]);
-    }
+  byHead = Groups.create(atoms + 1);
+  dependents = Groups.create(atoms + 1);
+  watchers = Groups.create(2 * variables);
+  while (byHead.wantsPass() && dependents.wantsPass() && watchers.wantsPass()) {
+    for (let next = 0; next < supports.length; next++) enlist(supports[next]);
   }
-  byHead = group(heads, atoms + 1);
-  dependents = group(uses, atoms + 1);
-  watchers = group(watched, 2 * variables);
   lost = table<bool>(2 * atoms + 2);
   sources = table<Support>(atoms + 1);
+}
+
+function enlist(support: Support): void {
+  const address = changetype<i32>(support);
+  if (support.kind === PLAIN) support.guard = searchLiterals[support.guards[0]];
+  for (let i = 0; i < support.headCount; i++) byHead.add(support.heads[i], address);
+  for (let i = 0; i < support.guardCount; i++) {
+    watchers.add(searchLiterals[support.guards[i]], address);
+  }
+  for (let i = 0; i < 2 * support.termCount; i += 2) {
+    const literal = support.terms[i];
+    if (support.kind === WEIGHT) watchers.add(searchLiterals[literal], address);
+    if (literal & 1 || components[literal >> 1] !== components[support.heads[0]]) continue;
+    dependents.add(literal >> 1, address);
+    dependents.add(literal >> 1, support.terms[i + 1]);
+  }
 }
 
 /** The value of a literal of the proof. */

@@ -10,8 +10,7 @@
 //
 // Invariant: an atom that the program assumes false is in no component.
 import { inducedBodies } from "./completion";
-import { searchLiterals } from "./equivalences";
-import { cycles, group } from "./graph";
+import { cycles, Groups } from "./graph";
 import { allocate, List, list, noTable, Table } from "./memory";
 import {
   atoms,
@@ -19,11 +18,11 @@ import {
   bodyStart,
   data,
   encode,
+  headSize,
   headStart,
   isChoice,
   isWeight,
   literalOf,
-  NO_LITERAL,
   readSum,
   ruledOut,
   rules,
@@ -75,7 +74,7 @@ const words = list<i32>();
 
 export function findSupports(): void {
   findComponents();
-  for (let rule = 0; rule < rules; rule++) {
+  for (let rule = 0, passed = 0; rule < rules; passed += headSize(rule++)) {
     cyclicHeads.length = 0;
     for (let i = headStart(rule); i < bodyStart(rule); i++) {
       if (components[data[i]]) cyclicHeads.push(((components[data[i]] as u64) << 32) | (i as u64));
@@ -88,7 +87,8 @@ export function findSupports(): void {
         words.push(data[cyclicHeads[next] as i32]);
       }
       dropRepeats(words);
-      addSupport(rule, first as i32);
+      const position = first as i32;
+      addSupport(rule, components[data[position]], inducedBodies[passed + position - headStart(rule)]);
     }
   }
 }
@@ -101,35 +101,38 @@ function dropRepeats(items: List<i32>): void {
   items.length = kept;
 }
 
-/** Rules are nodes too, which keeps the graph linear. */
+/** A rule with several head atoms is a node too, which keeps the graph linear. */
 function findComponents(): void {
-  const edges = list<i32>();
   let nodes = atoms + 1;
-  for (let rule = 0; rule < rules; rule++) {
-    const start = bodyStart(rule);
-    const end = bodyEnd(rule);
-    const before = edges.length;
-    if (start === end) continue;
-    for (let i = headStart(rule); i < start; i++) {
-      if (!ruledOut[data[i]]) edges.pushPair(data[i], nodes);
+  for (let rule = 0; rule < rules; rule++) nodes += i32(headSize(rule) > 1);
+  const graph = Groups.create(nodes);
+  while (graph.wantsPass()) {
+    for (let rule = 0, node = atoms; rule < rules; rule++) {
+      if (headSize(rule) > 0) addEdges(graph, rule, headSize(rule) > 1 ? ++node : 0);
     }
-    if (edges.length === before) continue;
-    for (let i = start; i < end; i++) if (data[i] > 0) edges.pushPair(nodes, data[i]);
-    nodes++;
   }
-  const graph = group(edges, nodes);
   components = cycles(graph);
   graph.free();
 }
 
-/** `words` holds the heads, and `position` is that of one of them in `data`. */
-function addSupport(rule: i32, position: i32): void {
-  const component = components[data[position]];
+function addEdges(graph: Groups, rule: i32, node: i32): void {
+  for (let i = headStart(rule); i < bodyStart(rule) && node; i++) {
+    if (!ruledOut[data[i]]) graph.add(data[i], node);
+  }
+  const from = node ? node : data[headStart(rule)];
+  if (!node && ruledOut[from]) return;
+  for (let i = bodyStart(rule), end = bodyEnd(rule); i < end; i++) {
+    if (data[i] > 0) graph.add(from, data[i]);
+  }
+}
+
+/** `words` holds the heads, and `body` is the induced body for one of them. */
+function addSupport(rule: i32, component: i32, body: i32): void {
   const headCount = words.length;
   const disjunctive = headCount > 1 && !isChoice(rule);
   const kind = isWeight(rule) ? WEIGHT : disjunctive ? HEAD_CYCLE : PLAIN;
   const end = bodyEnd(rule);
-  if (kind === PLAIN) words.push(2 * inducedBodies[position]);
+  if (kind === PLAIN) words.push(2 * body);
   else if (!isChoice(rule)) {
     for (let i = headStart(rule); i < bodyStart(rule); i++) {
       if (components[data[i]] !== component) words.push(2 * data[i] + 1);
@@ -152,7 +155,6 @@ function addSupport(rule: i32, position: i32): void {
   const support = changetype<Support>(allocate(offsetof<Support>() + 4 * words.length));
   support.fullSlack = slack;
   support.slack = slack;
-  support.guard = kind === PLAIN ? searchLiterals[words[headCount]] : NO_LITERAL;
   support.kind = kind;
   support.disjunctive = disjunctive;
   support.headCount = headCount;
