@@ -40,6 +40,12 @@ interface Exports {
   addConjunction(): number;
   nameVariable(variable: number, number: number): void;
 
+  // After `prepare`, and before the first search.
+  /** Lets the search do away with variables. Those that `addVariable` makes stay. */
+  allowElimination(): void;
+  /** After that: so do those of the input. Only these may be used between searches. */
+  keep(): void;
+
   // Between searches.
   setAssumptions(): void;
   prefer(): void;

@@ -116,6 +116,8 @@ class Descent {
     const lastAtom = program.maxAtom + 3 * levels.length;
     const lastNumber = lastAtom + 4 * levels.length + 1;
     yield* search.start(seed, spool && { sink: spool, dialect, lastNumber });
+    search.allowElimination();
+    for (const literals of this.literals) search.keep(literals);
     if (counting || this.strategy !== "bound") {
       const aid = new Counting(search, spool);
       search.aid = aid;

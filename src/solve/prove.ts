@@ -30,6 +30,7 @@ export async function solve(program: Program, options: SolveOptions = {}): Promi
   const search = new Search(program);
   function* work(): Work<Status> {
     yield* search.start(seed, sink && { sink, dialect, lastNumber: program.maxAtom });
+    search.allowElimination();
     if (options.counting) search.aid = new Counting(search, sink);
     return yield* search.solve();
   }

@@ -54,6 +54,16 @@ export class Search {
     this.minimality = yield* MinimalityTest.create(dense.program, components);
   }
 
+  /** Lets the search eliminate variables. Later calls may use only those given to `keep`. */
+  allowElimination(): void {
+    this.engine.calls.allowElimination();
+    this.keep(this.minimality?.questions ?? []);
+  }
+
+  keep(literals: Ints): void {
+    this.engine.given(literals).keep();
+  }
+
   get conflicts(): number {
     return this.engine.calls.conflictCount();
   }

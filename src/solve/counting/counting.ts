@@ -41,6 +41,8 @@ export class Counting implements Aid {
     this.isHasty = search.isHasty;
     this.due = this.isHasty ? 0 : FIRST_CONFLICTS;
     this.ticksForSum = this.isHasty ? 0 : TICKS_BEFORE_SUM * program.data.length;
+    // A sum is made of the nogoods over atoms, as the program has them.
+    search.keep(new Int32Array(program.maxAtom + 1).map((_, atom) => 2 * atom));
     const variables = engine.read(engine.calls.sumList());
     for (let rule = 0, next = 0; rule < program.ruleCount; rule++) {
       if (program.isWeight(rule)) this.rules.set(variables[next++], rule);

@@ -15,15 +15,16 @@ import {
 } from "./clauses";
 import { isHasty } from "./load";
 import { DELETE_STEP, logClause } from "./log";
+import { knob } from "./memory"; //DEV
 import { list } from "./memory";
 import { conflicts } from "./propagate";
 
 /** Added to every age, so that glue also tells apart the clauses that were just used. */
-const LEAST_AGE = 100;
+const LEAST_AGE = knob(22, 100) as i32;
 const LASTING_GLUE: u16 = 2;
 /** In conflicts. */
-const FIRST_INTERVAL = 2000;
-const INTERVAL_GROWTH = 60;
+const FIRST_INTERVAL = knob(20, 2000) as i32;
+const INTERVAL_GROWTH = knob(21, 60) as i32;
 
 let rounds = 0;
 let latest: i64 = 0;

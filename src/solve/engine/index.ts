@@ -42,6 +42,7 @@ import {
   representatives,
   searchLiterals,
 } from "./equivalences";
+import { assignEliminated, freeze, unassignEliminated } from "./eliminate";
 import { enforce, Inequality, inequalities, newInequality } from "./inequalities";
 import {
   addClause,
@@ -65,6 +66,7 @@ import { truthOf } from "./sources";
 import { components, findSupports, hasHeadCycles, supports } from "./supports";
 import { conflictWith, startUnfounded } from "./unfounded";
 
+export { allowElimination } from "./eliminate";
 export { focus } from "./focus";
 export { freshNumber, spell, startLog } from "./log";
 export { reserveProgram } from "./program";
@@ -182,7 +184,9 @@ export function goToRoot(): void {
 
 export function answerList(): List<i32> {
   output.length = 0;
+  assignEliminated();
   for (let atom = 1; atom <= atoms; atom++) if (truthOf(2 * atom) > 0) output.push(numbers[atom]);
+  unassignEliminated();
   return output;
 }
 
@@ -197,6 +201,10 @@ export function setAssumptions(): void {
 
 export function reportUnfounded(): void {
   report(conflictWith(input));
+}
+
+export function keep(): void {
+  freeze(input.data, input.length);
 }
 
 export function prefer(): void {

@@ -96,6 +96,7 @@ export function loadAxioms(): void {
   for (loaded = 0; loaded < axioms.length; loaded = nextAxiom(loaded)) {
     if (isLive(loaded)) place(loaded);
   }
+  for (let literal = 0; literal < 2 * variables; literal++) dropRepeats(entriesOf(literal));
   for (let i = 0; i < units.length; i++) if (substitute(units[i])) watchCopy(units[i]);
   units.free();
   if (!violated) noteConflict(propagateClauses());
@@ -150,6 +151,21 @@ function place(axiom: i32): void {
       entries.end += 12;
     }
   }
+}
+
+/** Shifting a disjunction, for one, yields a binary clause twice. Both its lists keep the last. */
+function dropRepeats(entries: Entries): void {
+  let kept = entries.ternaries;
+  for (let at = kept - 8; at >= entries.binaries; at -= 8) {
+    if (isGathered(load<i32>(at))) setMark(load<i32>(at, 4), DROPPED);
+    else {
+      gather(load<i32>(at));
+      kept -= 8;
+      store<u64>(kept, load<u64>(at));
+    }
+  }
+  entries.binaries = kept;
+  clearGathered();
 }
 
 /** Puts the open literals of an axiom in `literals`, unless it always holds. */

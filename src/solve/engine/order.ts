@@ -3,7 +3,8 @@
 //
 // Invariant: `heap` is a binary max-heap by activity, which holds every open variable that is not
 // hidden, and some assigned ones.
-import { values } from "./assignment";
+import { hidden, values } from "./assignment";
+import { knob } from "./memory"; //DEV
 import { list, noTable } from "./memory";
 import { NO_LITERAL } from "./program";
 
@@ -11,7 +12,7 @@ const NEVER = 0;
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
 /** How much more each conflict counts than the one before. */
-const GROWTH = 1.087;
+const GROWTH = knob(23, 1.087);
 const SAVED: u8 = 2;
 
 let activities = noTable<f64>();
@@ -107,13 +108,13 @@ export function select(): i32 {
   return NO_LITERAL;
 }
 
-/** Takes out all assigned variables in linear time. */
-function purge(): void {
+/** Takes out all assigned variables in linear time, and the hidden ones for good. */
+export function purge(): void {
   let kept = 1;
   for (let i = 1; i < heap.length; i++) {
     const variable = heap[i];
-    places[variable] = values[2 * variable] === 0 ? kept : ABSENT;
-    if (values[2 * variable] === 0) heap[kept++] = variable;
+    places[variable] = hidden[variable] ? NEVER : values[2 * variable] === 0 ? kept : ABSENT;
+    if (places[variable] === kept) heap[kept++] = variable;
   }
   heap.length = kept;
   for (let place = (kept - 1) >> 1; place > 0; place--) siftDown(heap[place], place);

@@ -28,6 +28,8 @@ import { list, noTable } from "./memory";
 import { atoms, NO_LITERAL } from "./program";
 import { conflictAtom, Loop } from "./unfounded";
 
+import { knob } from "./memory"; //DEV
+const STATE = knob(18, 0) !== 0; //DEV
 const VISITED: u8 = 1;
 const JUSTIFIED: u8 = 2;
 /** By variable. */
@@ -218,7 +220,7 @@ function logPending(clause: Clause): void {
     if (!isRuledOut(literal)) literals.push(literal);
   }
   const size = literals.length;
-  if (mergeIfNameable() && literals.length < size)
+  if (mergeIfNameable() && (literals.length < size || (STATE && size > 1 && originOf(clause.tag) === RESOLVENT && !appendixOf(clause.tag)[2])))
     logClause(ADD_STEP, literals.data, literals.length);
 }
 

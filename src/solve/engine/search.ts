@@ -8,12 +8,13 @@ import {
   levelEnds,
   NO_REASON,
   openLevel,
-  trail,
+  trail, trailSize, hidden,
   values,
   variables,
 } from "./assignment";
 import { clearGathered, gather, isGathered, ungather } from "./bodies";
 import { attachAndAssert, LEARNED, LOGGED, newClause, ticks } from "./clauses";
+import { eliminate, isEliminationDue } from "./eliminate";
 import { searchLiterals } from "./equivalences";
 import { forget, isForgettingDue } from "./forget";
 import { assertInvariants } from "./invariants";
@@ -21,7 +22,7 @@ import { violated } from "./load";
 import { ADD_STEP, link, logClause } from "./log";
 import { List, list } from "./memory";
 import { activityOf, decay, select } from "./order";
-import { mem, note, knob } from "./memory"; //DEV
+import { enlarge, mem, note, knob } from "./memory"; //DEV
 import { NO_LITERAL } from "./program";
 import { backtrack, conflicts, countConflict, propagate } from "./propagate";
 import { conflictClause, justify, roots, trace } from "./reasons";
@@ -82,6 +83,8 @@ export function run(lastConflict: f64): i32 {
     } else if (level === 1 && assumed < assumptions.length) {
       if (!assumeNext()) return REFUTED;
     } else if (ticks > lastTick || (conflicts as f64) > lastConflict) return PAUSED;
+    else if (isEliminationDue()) { eliminate(); if (PROBE) { probeNext = 2; probeEnd = 2 * variables; probeLimit = ticks * (1 + PROBE); } }
+    else if (probeNext < probeEnd && rootLevel === 0) probe();
     else if (isRestartDue()) restart(rootLevel);
     else if (isForgettingDue()) forget();
     else {
@@ -98,6 +101,21 @@ export function run(lastConflict: f64): i32 {
   }
   return REFUTED;
 }
+
+const PROBE = knob(27, 0) as i64;
+let probeNext = 0, probeEnd = 0;
+let probeLimit: i64 = 0;
+function probe(): void {
+  if (level > 0) { for (let i = levelEnds[0]; i < trailSize; i++) store<u8>(probed + trail[i], 1); }
+  else if (!probed) probed = enlarge(0, 0, probeEnd, 1);
+  backtrack(0);
+  while (probeNext < probeEnd && (values[probeNext] || hidden[probeNext >> 1] || load<u8>(probed + probeNext))) probeNext++;
+  if (ticks > probeLimit) probeNext = probeEnd;
+  if (probeNext === probeEnd) { note(10, trailSize, ticks as f64, conflicts as f64); return; }
+  openLevel();
+  assign(probeNext++, NO_REASON);
+}
+let probed: usize = 0;
 
 function assumeNext(): bool {
   while (assumed < assumptions.length) {
