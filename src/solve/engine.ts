@@ -8,6 +8,7 @@ import { instantiate, wasmModule } from "../base/wasm.js";
 import type { Work } from "../base/work.js";
 import type { DenseProgram } from "../model/dense.js";
 import type { Dialect, StepCode, StepSink } from "../model/steps.js";
+import { Spool } from "./spool.js";
 
 export const FALSE = 1;
 
@@ -27,10 +28,14 @@ interface Exports {
   addRules(first: number, end: number): void;
   /** Runs the stages of setting up in turn, and says whether there is another. */
   prepare(stage: number, seed: number): boolean;
-  startLog(full: boolean, lastNumber: number): void;
+  startLog(full: boolean, isTraced: boolean, lastNumber: number): void;
   /** By variable, its number in the proof. */
   numberList(): number;
   stepList(): number;
+  // To read back a traced log: all its pages as the input, from the last and then from the first.
+  endPart(isRefutation: boolean): void;
+  readBackward(): void;
+  readForward(): void;
 
   // Before `prepare`, to follow a proof that has definitions of its own.
   /** The variable of each weight rule's body, in order. */
@@ -94,6 +99,7 @@ interface Exports {
 }
 
 export interface LogOptions {
+  /** A spool also gets notes on what each lemma was derived from, which `sendNeeded` reads. */
   readonly sink: StepSink;
   readonly dialect: Dialect;
   /** Fresh variables are numbered from above this. */
@@ -102,8 +108,6 @@ export interface LogOptions {
 
 const IMPORTS = {
   memory: {
-    knob: (i: number, d: number) => Number(new RegExp(`(?:^|,)${i}=([^,]+)`).exec(process.env.KNOBS ?? "")?.[1] ?? d), //DEV
-    note: (...a: number[]) => process.env.NOTE && console.error(a.map((x) => +x.toFixed(2)).join(" ")), //DEV
     outOfMemory(): never {
       throw new LimitError(
         "the solver is out of memory: it can use 4 GB at most, and less under ulimit -v",
@@ -123,13 +127,6 @@ export function encode(literal: number): number {
 }
 
 const scratch = new IntList();
-
-/** Sends a step that is stored as its code, a count and that many numbers. It leaves no garbage. */
-export function sendStep(steps: Int32Array, at: number, sink: StepSink): void {
-  scratch.clear();
-  scratch.pushAll(steps, at + 2, at + 2 + steps[at + 1]);
-  sink.step(steps[at] as StepCode, scratch.data, scratch.length);
-}
 
 export class Engine {
   readonly calls: Exports = instantiate(wasmModule("solver"), IMPORTS);
@@ -159,7 +156,7 @@ export class Engine {
 
   *prepare(seed = 0, log?: LogOptions): Work {
     this.sink = log?.sink;
-    if (log) this.calls.startLog(log.dialect === "full", log.lastNumber);
+    if (log) this.calls.startLog(log.dialect === "full", log.sink instanceof Spool, log.lastNumber);
     for (let stage = 0; this.calls.prepare(stage, seed); stage++) yield;
   }
 
@@ -190,15 +187,37 @@ export class Engine {
     return outcome;
   }
 
-  private flush(): void {
-    const { sink } = this;
+  /** Empties the spool into the sink, less the lemmas that neither a refutation nor the search needs. */
+  *sendNeeded(spool: Spool, isRefutation: boolean, sink: StepSink): Work {
+    this.calls.endPart(isRefutation);
+    this.flush();
+    for (const page of spool.pages("backward")) {
+      this.given(page).readBackward();
+      yield;
+    }
+    for (const page of spool.pages("forward")) {
+      this.given(page).readForward();
+      this.flush(sink);
+      yield;
+    }
+    spool.clear();
+  }
+
+  private flush(sink = this.sink): void {
     if (!sink) return;
     const list = this.calls.stepList();
     const steps = this.read(list);
     this.words[(list >>> 2) + 1] = 0;
+    if (sink instanceof Spool && !this.onTicket) sink.append(steps);
+    else this.send(steps, sink);
+  }
+
+  private send(steps: Int32Array, sink: StepSink): void {
     for (let at = 0; at < steps.length; at += 2 + steps[at + 1]) {
+      scratch.clear();
+      scratch.pushAll(steps, at + 2, at + 2 + steps[at + 1]);
       if (steps[at] === HOST_STEP) this.onTicket?.(steps[at + 2]);
-      else sendStep(steps, at, sink);
+      else sink.step(steps[at] as StepCode, scratch.data, scratch.length);
     }
   }
 }

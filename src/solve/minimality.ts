@@ -20,13 +20,21 @@ export class MinimalityTest {
   private readonly atoms: Int32Array;
   private readonly members: Int32Array;
 
-  /** Gives undefined if there is no head cycle. The program must be dense. */
-  static *create(program: Program, components: Int32Array): Work<MinimalityTest | undefined> {
+  /**
+   * Gives undefined if there is no head cycle. The program must be dense. By atom, `settled` is 1 or
+   * -1 if that is its value in every assignment to come.
+   */
+  static *create(
+    program: Program,
+    components: Int32Array,
+    settled: Ints = [],
+  ): Work<MinimalityTest | undefined> {
     const tested = headCycleComponents(program, components);
     if (tested.size === 0) return undefined;
     const guess = new SetGuess(
       program,
       components.map((id) => (tested.has(id) ? id : 0)),
+      settled,
     );
     for (let rule = 0; rule < program.ruleCount; rule++) {
       guess.addRule(rule);
@@ -84,7 +92,7 @@ export function headCycleComponents(program: Program, components: Int32Array): S
   return found;
 }
 
-/** Builds the test's program. Each table gives, for an atom, the test's atom that says so of it. */
+/** Builds the test's program. Each table gives, for an atom, the test's literal that says so of it. */
 class SetGuess {
   readonly builder = new ProgramBuilder("aspif", "the minimality test");
   readonly questions = new IntList();
@@ -99,68 +107,80 @@ class SetGuess {
   private readonly kept: Int32Array;
   /** By literal of the engine. */
   private readonly known: Int32Array;
+  /** By component: one more than the latest rule that was added for it. */
+  private readonly latestRules: Int32Array;
   private readonly program: Program;
   private readonly components: Int32Array;
+  private readonly settled: Ints;
+  private readonly truth = this.define([]);
 
-  constructor(program: Program, components: Int32Array) {
+  constructor(program: Program, components: Int32Array, settled: Ints) {
+    this.settled = settled;
     this.program = program;
     this.components = components;
     this.inSet = new Int32Array(components.length);
     this.usable = new Int32Array(components.length);
     this.kept = new Int32Array(components.length);
+    this.latestRules = new Int32Array(components.length);
     this.known = new Int32Array(2 * components.length);
     components.forEach((component, atom) => {
       if (component === 0) return;
       this.atoms.push(atom);
       this.inSet[atom] = this.define([], RuleFlag.Choice);
-      this.builder.addPlain([], [this.inSet[atom], this.isTrue(-atom)]);
-      this.witnesses.push(this.define([this.inSet[atom], this.isTrue(atom)]));
+      this.forbid([this.inSet[atom], this.isTrue(-atom)]);
+      this.witnesses.push(this.both(this.inSet[atom], this.isTrue(atom)));
     });
-    this.builder.addPlain(
-      [],
-      this.witnesses.map((atom) => -atom),
-    );
+    this.forbid(this.witnesses.map((literal) => -literal));
   }
 
   /** Forbids that the rule supports the set, in each component that it has a head atom in. */
   addRule(rule: number): void {
-    const { program, components, builder, inSet } = this;
-    const head = program.head(rule);
-    if (!head.some((atom) => components[atom] !== 0)) return;
-    const groups = new Map<number, Set<number>>();
-    for (const atom of head) {
-      groups.set(components[atom], (groups.get(components[atom]) ?? new Set<number>()).add(atom));
+    const { program, components } = this;
+    const start = program.headStart(rule);
+    const end = program.bodyStart(rule);
+    for (let i = start; i < end; i++) {
+      const component = components[program.data[i]];
+      if (component === 0 || this.latestRules[component] === rule + 1) continue;
+      this.latestRules[component] = rule + 1;
+      this.addSupport(rule, component);
     }
-    groups.delete(0);
-    for (const [component, atoms] of groups) {
-      const supports = this.bodyWithoutSet(rule, component);
-      for (const atom of program.isChoice(rule) ? [] : head) {
-        if (!atoms.has(atom)) supports.push(-this.isTrue(atom));
-        else if (atoms.size > 1) {
-          this.kept[atom] ||= this.define([-inSet[atom], this.isTrue(atom)]);
-          supports.push(-this.kept[atom]);
-        }
-      }
-      const meetsSet = builder.freshAtom();
-      for (const atom of atoms) builder.addPlain([meetsSet], [inSet[atom]]);
-      builder.addPlain([], [meetsSet, ...supports]);
+  }
+
+  private addSupport(rule: number, component: number): void {
+    const { program, components, inSet, kept } = this;
+    const supports = this.bodyWithoutSet(rule, component);
+    const outside: number[] = [];
+    for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+      const atom = program.data[i];
+      const isInComponent = components[atom] === component;
+      if (isInComponent) outside.push(-inSet[atom]);
+      if (!program.isDisjunctive(rule)) continue;
+      if (isInComponent) kept[atom] ||= this.both(-inSet[atom], this.isTrue(atom));
+      supports.push(isInComponent ? -kept[atom] : -this.isTrue(atom));
     }
+    supports.push(outside.length > 1 ? -this.define(outside) : -outside[0]);
+    this.forbid(supports);
   }
 
   /** Literals that all hold if the body can do without false literals and the set. */
   private bodyWithoutSet(rule: number, component: number): number[] {
     const { program, usable } = this;
-    const literals = Array.from(program.body(rule), (literal) => {
-      if (literal < 0 || this.components[literal] !== component) return -this.isTrue(-literal);
-      usable[literal] ||= this.define([-this.inSet[literal], -this.isTrue(-literal)]);
-      return usable[literal];
-    });
+    const literals: number[] = [];
+    for (let i = program.bodyStart(rule), end = program.bodyEnd(rule); i < end; i++) {
+      const literal = program.data[i];
+      const isInComponent = literal > 0 && this.components[literal] === component;
+      const isPossible = -this.isTrue(-literal);
+      if (isInComponent) usable[literal] ||= this.both(-this.inSet[literal], isPossible);
+      literals.push(isInComponent ? usable[literal] : isPossible);
+    }
     if (!program.isWeight(rule)) return literals;
     const sum = [...literals, ...program.weights(rule), program.bound(rule)];
     return [this.define(sum, RuleFlag.Weight)];
   }
 
   private isTrue(literal: number): number {
+    const value = this.settled[Math.abs(literal)];
+    if (value) return value * Math.sign(literal) * this.truth;
     const question = encode(literal);
     if (this.known[question] === 0) {
       this.known[question] = this.define([], RuleFlag.Choice);
@@ -168,6 +188,16 @@ class SetGuess {
       this.inputs.push(this.known[question]);
     }
     return this.known[question];
+  }
+
+  /** Where a saturated encoding has settled most atoms, this leaves one variable for each. */
+  private both(literal: number, value: number): number {
+    if (Math.abs(value) === this.truth) return value > 0 ? literal : value;
+    return this.define([literal, value]);
+  }
+
+  private forbid(literals: number[]): void {
+    if (!literals.includes(-this.truth)) this.builder.addPlain([], literals);
   }
 
   private define(body: readonly number[], flags = 0): number {

@@ -26,7 +26,7 @@ export interface Bounds {
   readonly upper: readonly number[];
 }
 
-export interface OptimizeOptions extends SolveOptions {
+export interface OptimizeOptions extends Omit<SolveOptions, "trims" | "onWarning"> {
   /** By default `auto` with `counting`, and otherwise `bound`. The other two imply `counting`. */
   readonly strategy?: Strategy;
   /** Called for each better answer set, and each rise of the lower bound. */
@@ -61,7 +61,7 @@ export async function optimize(
     const found = atoms && { answerSet: Array.from(atoms), cost };
     return { status: status ?? (atoms ? "consistent" : "unknown"), ...found };
   } finally {
-    descent.spool?.close();
+    descent.spool?.clear();
   }
 }
 
@@ -132,7 +132,7 @@ class Descent {
       stateRules(bounded, program.ruleCount, lastAtom, sink);
     }
     const isLeast = isConsistent && levels.every(({ least }, index) => this.cost[index] === least);
-    if (sink && spool && !isLeast) yield* spool.sendTo(sink);
+    if (sink && spool && !isLeast) yield* search.engine.sendNeeded(spool, true, sink);
     sink?.step(StepCode.Add, []);
     return isConsistent ? "optimum" : "inconsistent";
   }

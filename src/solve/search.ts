@@ -51,7 +51,8 @@ export class Search {
     const at = engine.calls.cyclicComponents() >>> 2;
     if (at === 0) return;
     const components = engine.words.slice(at, at + dense.program.maxAtom + 1);
-    this.minimality = yield* MinimalityTest.create(dense.program, components);
+    const settled = this.settled(components.map((_, atom) => 2 * atom));
+    this.minimality = yield* MinimalityTest.create(dense.program, components, settled);
   }
 
   /** Lets the search eliminate variables. Later calls may use only those given to `keep`. */

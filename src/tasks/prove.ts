@@ -12,7 +12,7 @@ import type { Job, ReadOptions } from "./job.js";
 export interface ProveOptions<Place>
   extends ReadOptions,
     Pick<OptimizeOptions, "seed" | "timeLimit" | "counting" | "strategy" | "onBounds"> {
-  /** Write the proof here as it is found, rather than keep it in memory. */
+  /** Write the proof here rather than keep it in memory. */
   readonly output?: Place;
   /** Write the answer set here, if there is one, as a model file. */
   readonly model?: Place;
@@ -59,7 +59,9 @@ export async function prove(job: Job, options: ProveOptions<Destination>): Promi
     return await job.write(async (open) => {
       const sink: StepSink =
         output === undefined ? new ProofBuilder() : new ProofWriter(open(output));
-      found = await (options.optimize ? optimize : solve)(program, { ...options, dialect, sink });
+      const onWarning = (message: string): void => job.warn(message);
+      const settings = { ...options, dialect, sink, trims: true, onWarning };
+      found = await (options.optimize ? optimize : solve)(program, settings);
       const { status, answerSet } = found;
       if (answerSet) found = { ...found, shown: shownStrings(program, answerSet) };
       if (status === "unknown" || (options.optimize && status === "consistent")) throw stopped;

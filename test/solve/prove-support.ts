@@ -31,11 +31,11 @@ export function pigeons(holes: number): Rule[] {
 }
 
 /** Too large for brute force, and so with conflicts on many levels. Aliases make literals merge. */
-export function tangledProgram(seed: number): Program {
+export function tangledProgram(seed: number, scale = 1): Program {
   const rng = new Rng(seed);
-  const guessed = range(rng.int(8, 16));
-  const derived = range(rng.int(6, 16), guessed.length + 1);
-  const aliases = range(rng.int(0, 6), guessed.length + derived.length + 1);
+  const guessed = range(scale * rng.int(8, 16));
+  const derived = range(scale * rng.int(6, 16), guessed.length + 1);
+  const aliases = range(scale * rng.int(0, 6), guessed.length + derived.length + 1);
   const atoms = [...guessed, ...derived, ...aliases];
   const literal = (): number => rng.pick(atoms) * (rng.chance(0.5) ? 1 : -1);
   const premise = (): number => (rng.chance(0.4) ? rng.pick(derived) : literal());
@@ -63,4 +63,21 @@ export function tangledProgram(seed: number): Program {
     body: rng.some(3, 4, literal),
   }));
   return buildProgram([...rules, ...constraints]);
+}
+
+/** Gates over guessed atoms, near the threshold: many lemmas, and many variables to eliminate. */
+export function circuitRules(seed: number, inputs: number): Rule[] {
+  const rng = new Rng(seed);
+  const rules: Rule[] = [{ head: range(inputs), choice: true, body: [] }];
+  let last = inputs;
+  const below = (atom: number): number => rng.int(1, atom) * (rng.chance(0.5) ? 1 : -1);
+  const gate = (): number => {
+    const top = rng.chance(0.8) ? inputs : last;
+    const head = [++last];
+    rules.push(...rng.some(1, 2, () => ({ head, body: rng.some(1, 2, () => below(top)) })));
+    return rng.chance(0.5) ? last : -last;
+  };
+  const literal = (): number => (rng.chance(0.3) ? gate() : below(rng.chance(0.9) ? inputs : last));
+  const bodies = rng.some(4 * inputs, 5 * inputs, () => rng.some(3, 3, literal));
+  return [...rules, ...bodies.map((body) => ({ head: [], body }))];
 }

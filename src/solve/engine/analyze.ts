@@ -19,6 +19,8 @@ const IN_BLOCK: u8 = 4;
 
 /** The result, with the asserted literal first. */
 export const lemma = list<i32>();
+/** The ids of the lemmas that it was derived from. */
+export const antecedents = list<i32>();
 /** The number of levels in the lemma. */
 export let glue = 0;
 let marks = noTable<u8>();
@@ -41,6 +43,7 @@ export function resizeAnalysis(capacity: i32, larger: i32): void {
 
 /** Finds a lemma. False if the conflict needs no decision above the root level. */
 export function analyze(conflict: Clause, rootLevel: i32): bool {
+  antecedents.length = 0;
   const found = level > rootLevel && resolve(conflict, rootLevel);
   if (found) {
     resolveHidden();
@@ -92,14 +95,14 @@ function resolve(conflict: Clause, rootLevel: i32): bool {
       lemma[0] = literal ^ 1;
       return true;
     }
-    open += addLiterals(reasonFor(literal, 0), conflictLevel);
+    open += addLiterals(inline.always(reasonFor(literal, 0)), conflictLevel);
   }
 }
 
 /** Takes in the new literals of a clause, and counts those on the conflict level. */
 function addLiterals(clause: Clause, conflictLevel: i32): i32 {
-  if (clause.flags & PENDING) introduce(clause);
-  else if (clause.flags & LEARNED) {
+  use(clause);
+  if (clause.flags & LEARNED) {
     clause.tag = conflicts as i32;
     if (clause.glue > 2) {
       clause.glue = min<i32>(clause.glue, countLevels(clause.literals, clause.size)) as u16;
@@ -122,6 +125,11 @@ function addLiterals(clause: Clause, conflictLevel: i32): i32 {
     } else lemma.push(literal);
   }
   return open;
+}
+
+function use(clause: Clause): void {
+  if (clause.flags & PENDING) introduce(clause);
+  else if (clause.id) antecedents.push(clause.id);
 }
 
 function settle(literal: i32): void {
@@ -169,7 +177,7 @@ function isImplied(literal: i32, depth: i32): bool {
   const record = about(literal);
   if (record.reason === NO_REASON || depth >= PLACES) return false;
   if (stamps[record.level] !== stamp || record.position <= earliest[record.level]) return false;
-  const reason = reasonFor(literal ^ 1, depth);
+  const reason = inline.always(reasonFor(literal ^ 1, depth));
   for (let i = 0, size = reason.size; i < size; i++) {
     const other = reason.literals[i];
     if (other === (literal ^ 1) || marks[other >> 1] === IMPLIED) continue;
@@ -181,7 +189,7 @@ function isImplied(literal: i32, depth: i32): bool {
       return false;
     }
   }
-  if (reason.flags & PENDING) introduce(reason);
+  use(reason);
   return true;
 }
 
@@ -233,6 +241,6 @@ function resolveInBlock(literal: i32, blockLevel: i32): bool {
     else if (otherLevel === 0) settle(other);
     else if (marks[other >> 1] === NOT_IMPLIED || !isImplied(other, 1)) return false;
   }
-  if (reason.flags & PENDING) introduce(reason);
+  use(reason);
   return true;
 }

@@ -61,8 +61,14 @@ export function assign(literal: i32, reason: usize): void {
 }
 
 /** All of `assign` but the trail, for a caller that has `values` and `records` at hand. */
-// @ts-ignore: decorator
-@inline export function record(value: Table<i8>, base: usize, literal: i32, current: i32, reason: usize, position: i32): Assigned {
+export function record(
+  value: Table<i8>,
+  base: usize,
+  literal: i32,
+  current: i32,
+  reason: usize,
+  position: i32,
+): Assigned {
   value[literal] = 1;
   value[literal ^ 1] = -1;
   const assigned = changetype<Assigned>(base + (((literal & ~1) as usize) << 3));

@@ -7,7 +7,20 @@
 // Invariants: an attached clause is watched by its first two literals. Once propagation is done, a
 // watch is false only if the clause is true, or was attached when it was unit already. A clause
 // repeats a literal only where the proof cannot state it without the repeat.
-import { about, assign, BY_BINARY, BY_TERNARY, level, NO_REASON, record, records, setTrailSize, trail, trailSize, values } from "./assignment";
+import {
+  about,
+  assign,
+  BY_BINARY,
+  BY_TERNARY,
+  level,
+  NO_REASON,
+  record,
+  records,
+  setTrailSize,
+  trail,
+  trailSize,
+  values,
+} from "./assignment";
 import { allocate, enlarge, LIST_BYTES, List, list, release, Table } from "./memory";
 
 /** The proof lacks what the clause stands for. Its tag is then an axiom, or for `LOOP` a loop. */
@@ -30,6 +43,8 @@ export class Clause {
   tag: i32;
   /** Where the latest search for a new watch ended. */
   cursor: i32;
+  /** For a lemma that the proof may yet do without (see ./needed), and otherwise 0. */
+  id: i32;
 
   @inline get literals(): Table<i32> {
     return changetype<Table<i32>>(changetype<usize>(this) + offsetof<Clause>());
@@ -78,6 +93,7 @@ export function newClause(literals: List<i32>, flags: u16, tag: i32): Clause {
   clause.glue = min(literals.length, 0xffff) as u16;
   clause.tag = tag;
   clause.cursor = 2;
+  clause.id = 0;
   for (let i = 0; i < literals.length; i++) clause.literals[i] = literals[i];
   return clause;
 }
@@ -98,7 +114,8 @@ export function attach(clause: Clause): void {
       literals[place] = literal;
     }
   }
-  for (let i = 0; i < 2; i++) watchesOf(literals[i]).pushPair(literals[1 - i], changetype<i32>(clause));
+  for (let i = 0; i < 2; i++)
+    watchesOf(literals[i]).pushPair(literals[1 - i], changetype<i32>(clause));
   if (clause.flags & LEARNED) learned.push(clause);
 }
 
@@ -187,7 +204,7 @@ function visitEntries(): usize {
         conflict = at | BY_BINARY;
         break;
       }
-      record(value, base, other, current, at | BY_BINARY, size).detail = owner;
+      inline.always(record(value, base, other, current, at | BY_BINARY, size)).detail = owner;
       queue[size++] = other;
     }
     if (conflict) break;
@@ -201,7 +218,7 @@ function visitEntries(): usize {
         break;
       }
       const other = first ^ ((first ^ second) & value[first]);
-      record(value, base, other, current, at | BY_TERNARY, size).detail = owner;
+      inline.always(record(value, base, other, current, at | BY_TERNARY, size)).detail = owner;
       queue[size++] = other;
     }
   }

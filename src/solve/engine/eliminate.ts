@@ -4,40 +4,65 @@
 // Invariants: only clauses that have a copy in ./resolution mention a variable that is not frozen.
 // An eliminated variable is hidden and in no clause, and has a value only while an answer is read.
 import { hidden, unassign, values, variables } from "./assignment";
-import { axiomLiterals, axiomSize, axioms, DROPPED, INEQUALITY, isLive, nextAxiom, originOf, setMark } from "./axioms";
-import { clearGathered, gather, isGathered } from "./bodies";
+import {
+  axiomLiterals,
+  axiomSize,
+  axioms,
+  DROPPED,
+  INEQUALITY,
+  isLive,
+  nextAxiom,
+  originOf,
+  setMark,
+} from "./axioms";
+import { clearGathered, gather, isGathered, ungather } from "./bodies";
 import { GARBAGE, learned, ticks } from "./clauses";
 import { searchLiterals } from "./equivalences";
 import { collectGarbage } from "./forget";
 import { isHasty, literals, loadAxioms, substitute, unload } from "./load";
 import { List, list, Table } from "./memory";
-import { knob, note, mem } from "./memory"; //DEV
 import { purge } from "./order";
 import { backtrack } from "./propagate";
-import { addCopy, addDerived, addResolvent, changed, copiesWith, copyAt, dropCopy, endResolution, resolve, resolvent, round, startResolution, startRound, subsumeByNew } from "./resolution";
+import {
+  addCopy,
+  addDerived,
+  addResolvent,
+  Copy,
+  changed,
+  copiesWith,
+  copyAt,
+  dropCopy,
+  endResolution,
+  resolve,
+  resolvent,
+  round,
+  startResolution,
+  startRound,
+  subsumeByNew,
+} from "./resolution";
 import { supports } from "./supports";
 
 /** For each word of the axioms. */
-const TICKS_BEFORE = knob(11, 2) as i64;
-const ROUNDS = knob(12, 3) as i32;
-const LONGEST = knob(13, 32) as i32;
-const MOST_PAIRS = knob(14, 1000) as i32;
-const GROW = knob(15, 0) as i32; //DEV
-const AGAIN = knob(16, 0) as i64; //DEV
-const LITS = knob(17, 1000) as i32; //DEV
+const TICKS_BEFORE: i64 = 2;
+const ROUNDS: u8 = 3;
+/** No longer clause is resolved on or made. */
+const LONGEST = 32;
+const MOST_PAIRS: u64 = 1000;
 
 /** By variable of the search. One that is added later is frozen too. */
 const frozen = list<bool>();
 let due = i64.MAX_VALUE;
 /** Each is a number of pairs above a variable. */
 const candidates = list<u64>();
+/** The copies to resolve, for the variable at hand. */
+const pairs = list<i32>();
 /** For each eliminated variable: the axioms with one of its literals, their number, and that literal. */
 const removed = list<i32>();
 
 /** From now on, the host must freeze a variable before a search if it is to use it afterwards. */
 export function allowElimination(): void {
   while (frozen.length < variables) frozen.push(false);
-  due = isHasty ? 0 : TICKS_BEFORE * axioms.length;
+  due = isHasty ? ticks + 10 * (variables & 7) : TICKS_BEFORE * axioms.length;
 }
 
 /** Takes literals of the proof. */
@@ -55,25 +80,21 @@ export function isEliminationDue(): bool {
 }
 
 export function eliminate(): void {
-  due = AGAIN ? ticks * AGAIN : i64.MAX_VALUE;
+  due = i64.MAX_VALUE;
   backtrack(0);
   unload();
   startResolution();
   freezeSupports();
   for (let axiom = 0, end = axioms.length; axiom < end; axiom = nextAxiom(axiom)) takeIn(axiom);
-  while (round < (ROUNDS as u8)) {
+  while (round < ROUNDS) {
     startRound();
     eliminateChanged();
   }
-  mem(7); //DEV
   endResolution();
   candidates.free();
   forgetEliminated();
   purge();
   loadAxioms();
-  let open = 0, fr = 0, el = 0, cl = 0; for (let v = 0; v < frozen.length; v++) if (!values[2 * v]) { open++; fr += i32(frozen[v]); el += i32(hidden[v] && !frozen[v]); } //DEV
-  for (let axiom = 0; axiom < axioms.length; axiom = nextAxiom(axiom)) cl += i32(isLive(axiom)); //DEV
-  note(8, open, fr, el); note(8, cl, axioms.length, 0); //DEV
 }
 
 function freezeSupports(): void {
@@ -112,7 +133,7 @@ function eliminateChanged(): void {
   candidates.sort();
   for (let i = 0; i < candidates.length; i++) {
     const variable = candidates[i] as i32;
-    if (pairsOf(variable) > (MOST_PAIRS as u64)) continue;
+    if (pairsOf(variable) > MOST_PAIRS) continue;
     const sign = i32(copiesWith(2 * variable + 1).length < copiesWith(2 * variable).length);
     tryToEliminate(2 * variable + sign);
   }
@@ -125,23 +146,26 @@ function pairsOf(variable: i32): u64 {
 function tryToEliminate(pivot: i32): void {
   const firsts = copiesWith(pivot);
   const seconds = copiesWith(pivot ^ 1);
-  const isDefined = GATES && (findGate(pivot) || findGate(pivot ^ 1));
-  let room = firsts.length + seconds.length + GROW;
-  let lits = LITS; //DEV
-  for (let i = 0; i < firsts.length; i++) lits += copyAt(firsts[i]).size; //DEV
-  for (let i = 0; i < seconds.length; i++) lits += copyAt(seconds[i]).size; //DEV
+  let firstGates = firsts.length;
+  let secondGates = seconds.length;
+  if (findGate(pivot)) {
+    firstGates = 1;
+    secondGates = copyAt(firsts[0]).size - 1;
+  } else if (findGate(pivot ^ 1)) {
+    firstGates = copyAt(seconds[0]).size - 1;
+    secondGates = 1;
+  }
+  pairs.length = 0;
   for (let i = 0; i < firsts.length; i++) {
-    for (let j = 0; j < seconds.length; j++) {
-      if (isDefined && !inGate(firsts[i]) && !inGate(seconds[j])) continue;
+    // Where a gate defines the variable, the resolvents with its clauses imply the others.
+    for (let j = 0; j < (i < firstGates ? seconds.length : secondGates); j++) {
       if (!resolve(firsts[i], seconds[j], pivot)) continue;
-      if (--room < 0 || resolvent.length > LONGEST) return;
-      if ((lits -= resolvent.length) < 0) return; //DEV
+      pairs.pushPair(firsts[i], seconds[j]);
+      if (pairs.length > 2 * (firsts.length + seconds.length) || resolvent.length > LONGEST) return;
     }
   }
-  for (let i = 0; i < firsts.length; i++) {
-    for (let j = 0; j < seconds.length; j++) if (!isDefined || inGate(firsts[i]) || inGate(seconds[j])) addResolvent(firsts[i], seconds[j], pivot);
-    removed.push(copyAt(firsts[i]).axiom);
-  }
+  for (let i = 0; i < pairs.length; i += 2) addResolvent(pairs[i], pairs[i + 1], pivot);
+  for (let i = 0; i < firsts.length; i++) removed.push(copyAt(firsts[i]).axiom);
   removed.pushPair(firsts.length, pivot);
   dropAll(firsts);
   dropAll(seconds);
@@ -149,36 +173,47 @@ function tryToEliminate(pivot: i32): void {
   subsumeByNew();
 }
 
-const GATES = knob(19, 0) !== 0; //DEV
-const gate = list<i32>();
-function inGate(offset: i32): bool {
-  for (let i = 0; i < gate.length; i++) if (gate[i] === offset) return true;
-  return false;
-}
+/**
+ * Looks for clauses that make the literal a conjunction: one by which the inputs imply it, and for
+ * each input a binary one by which it implies that. They are moved to the front of their lists.
+ */
 function findGate(output: i32): bool {
   const binaries = copiesWith(output ^ 1);
-  const longs = copiesWith(output);
-  for (let i = 0; i < binaries.length; i++) {
-    const copy = copyAt(binaries[i]);
-    if (copy.size === 2) gather(copy.literals[0] ^ copy.literals[1] ^ output);
-  }
+  const others = copiesWith(output);
   gather(output);
-  gate.length = 0;
-  for (let i = 0; i < longs.length && gate.length === 0; i++) {
-    const copy = copyAt(longs[i]);
-    let k = 0;
-    while (k < copy.size && isGathered(copy.literals[k])) k++;
-    if (k === copy.size) gate.push(longs[i]);
-  }
+  for (let i = 0; i < binaries.length; i++) gather(negatedInput(binaries[i], output));
+  let found = 0;
+  while (found < others.length && !isAllGathered(copyAt(others[found]))) found++;
   clearGathered();
-  if (gate.length === 0) return false;
-  for (let k = 0; k < copyAt(gate[0]).size; k++) gather(copyAt(gate[0]).literals[k]);
-  for (let i = 0; i < binaries.length; i++) {
-    const copy = copyAt(binaries[i]);
-    if (copy.size === 2 && isGathered(copy.literals[0] ^ copy.literals[1] ^ output)) gate.push(binaries[i]);
+  if (found === others.length) return false;
+  swap(others, 0, found);
+  const gate = copyAt(others[0]);
+  for (let i = 0; i < gate.size; i++) if (gate.literals[i] !== output) gather(gate.literals[i]);
+  for (let i = 0, front = 0; i < binaries.length; i++) {
+    const literal = negatedInput(binaries[i], output);
+    if (!isGathered(literal)) continue;
+    ungather(literal);
+    swap(binaries, front++, i);
   }
   clearGathered();
   return true;
+}
+
+/** Of a copy with the complement of the output. If it is not binary, the output itself. */
+function negatedInput(offset: i32, output: i32): i32 {
+  const copy = copyAt(offset);
+  return copy.size === 2 ? copy.literals[0] ^ copy.literals[1] ^ output : output;
+}
+
+function isAllGathered(copy: Copy): bool {
+  for (let i = 0; i < copy.size; i++) if (!isGathered(copy.literals[i])) return false;
+  return true;
+}
+
+function swap(items: List<i32>, first: i32, second: i32): void {
+  const item = items[first];
+  items[first] = items[second];
+  items[second] = item;
 }
 
 function dropAll(offsets: List<i32>): void {

@@ -1,6 +1,6 @@
 // From time to time deletes half of the learned clauses: those of high glue and long unused.
 //
-// Invariant: no reason is deleted, and the proof loses a lemma exactly when the search does.
+// Invariant: no reason is deleted. The proof loses a lemma when the search does, or see ./needed.
 import { about, values } from "./assignment";
 import { clearGathered, gather, gathered } from "./bodies";
 import {
@@ -15,16 +15,15 @@ import {
 } from "./clauses";
 import { isHasty } from "./load";
 import { DELETE_STEP, logClause } from "./log";
-import { knob } from "./memory"; //DEV
 import { list } from "./memory";
 import { conflicts } from "./propagate";
 
 /** Added to every age, so that glue also tells apart the clauses that were just used. */
-const LEAST_AGE = knob(22, 100) as i32;
+const LEAST_AGE = 100;
 const LASTING_GLUE: u16 = 2;
 /** In conflicts. */
-const FIRST_INTERVAL = knob(20, 2000) as i32;
-const INTERVAL_GROWTH = knob(21, 60) as i32;
+const FIRST_INTERVAL = 2000;
+const INTERVAL_GROWTH = 60;
 
 let rounds = 0;
 let latest: i64 = 0;
@@ -84,6 +83,6 @@ export function collectGarbage(): void {
 }
 
 function discard(clause: Clause): void {
-  if (clause.flags & LOGGED) logClause(DELETE_STEP, clause.literals, clause.size);
+  if (clause.flags & LOGGED && !clause.id) logClause(DELETE_STEP, clause.literals, clause.size);
   freeClause(clause);
 }

@@ -35,6 +35,7 @@ import {
   startCompletion,
   sums,
 } from "./completion";
+import { assignEliminated, freeze, unassignEliminated } from "./eliminate";
 import {
   findEquivalences,
   proofLiteral,
@@ -42,7 +43,6 @@ import {
   representatives,
   searchLiterals,
 } from "./equivalences";
-import { assignEliminated, freeze, unassignEliminated } from "./eliminate";
 import { enforce, Inequality, inequalities, newInequality } from "./inequalities";
 import {
   addClause,
@@ -55,9 +55,9 @@ import {
   substitute,
   violated,
 } from "./load";
-import { mem, note } from "./memory"; //DEV
 import { steps } from "./log";
 import { List, list } from "./memory";
+import { findLastUses, logNeeded } from "./needed";
 import { addCandidate, suggest } from "./order";
 import { atoms, freeProgram, term, terms } from "./program";
 import { backtrack, conflicts } from "./propagate";
@@ -69,6 +69,7 @@ import { conflictWith, startUnfounded } from "./unfounded";
 export { allowElimination } from "./eliminate";
 export { focus } from "./focus";
 export { freshNumber, spell, startLog } from "./log";
+export { endPart } from "./needed";
 export { reserveProgram } from "./program";
 export { run, setTestLevel } from "./search";
 
@@ -90,7 +91,6 @@ export function addRules(first: i32, end: i32): void {
 }
 
 export function prepare(stage: i32, seed: i32): bool {
-  mem(stage); note(9, axioms.length * 4, traits.length, representatives.length); //DEV
   if (stage === 0) finishCompletion();
   else if (stage === 1) {
     findSupports();
@@ -102,7 +102,6 @@ export function prepare(stage: i32, seed: i32): bool {
     addVariables();
     if (supports.length > 0) startUnfounded();
   } else loadCompletion(seed);
-  if (stage === 3) mem(4); //DEV
   return stage < 3;
 }
 
@@ -116,6 +115,14 @@ export function sumList(): List<i32> {
 
 export function stepList(): List<i32> {
   return steps;
+}
+
+export function readBackward(): void {
+  findLastUses(input);
+}
+
+export function readForward(): void {
+  logNeeded(input);
 }
 
 export function coreList(): List<i32> {

@@ -12,9 +12,35 @@ import {
   values,
   variables,
 } from "./assignment";
-import { axiomLiterals, axiomSize, axioms, clearMark, DROPPED, INEQUALITY, INTRODUCED, isLive, nextAxiom, originOf, setMark } from "./axioms";
+import {
+  axiomLiterals,
+  axiomSize,
+  axioms,
+  clearMark,
+  DROPPED,
+  INEQUALITY,
+  INTRODUCED,
+  isLive,
+  nextAxiom,
+  originOf,
+  setMark,
+} from "./axioms";
 import { clearGathered, gather, gathered, HIDDEN, isGathered, traits } from "./bodies";
-import { attachAndAssert, Clause, Entries, entriesOf, freeClause, GARBAGE, isReason, newClause, PENDING, propagateClauses, resizeWatches, sweep, watchesOf } from "./clauses";
+import {
+  attachAndAssert,
+  Clause,
+  Entries,
+  entriesOf,
+  freeClause,
+  GARBAGE,
+  isReason,
+  newClause,
+  PENDING,
+  propagateClauses,
+  resizeWatches,
+  sweep,
+  watchesOf,
+} from "./clauses";
 import { representatives, searchLiterals } from "./equivalences";
 import { enforce, newInequality, resizeOccurrences } from "./inequalities";
 import { allocate, list, mix, outOfMemory, release } from "./memory";
@@ -107,7 +133,8 @@ function measure(axiom: i32): void {
   clearMark(axiom, INTRODUCED);
   if (!substitute(axiom)) setMark(axiom, DROPPED);
   else if (literals.length === 2) for (let i = 0; i < 2; i++) entriesOf(literals[i]).binaries += 8;
-  else if (literals.length === 3) for (let i = 0; i < 3; i++) entriesOf(literals[i]).ternaries += 12;
+  else if (literals.length === 3)
+    for (let i = 0; i < 3; i++) entriesOf(literals[i]).ternaries += 12;
 }
 
 /** Leaves each list's start where its end belongs, for `place` to advance. */

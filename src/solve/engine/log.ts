@@ -12,15 +12,16 @@ import {
   RESOLVENT,
   RULE,
   STATED,
-  setMark,
   SUPPORT,
+  setMark,
 } from "./axioms";
 import { EXCERPT, membersOf, numbers, sizeOf, traits, WEIGHTED } from "./bodies";
+import { Clause } from "./clauses";
 import { across, links, NO_LINK, proofLiteral } from "./equivalences";
 import { List, list, Table } from "./memory";
 import { Loop } from "./unfounded";
 
-// As in model/steps.ts, but for the last, which asks the host for the steps of a hosted axiom.
+// As in model/steps.ts, but for the negative ones.
 const BODY_STEP = 0;
 const RULE_STEP = 1;
 const SUPPORT_STEP = 2;
@@ -29,20 +30,28 @@ const EXTEND_STEP = 4;
 export const DELETE_STEP = 5;
 const LOOP_STEP = 6;
 const UNFOUNDED_STEP = 7;
+/** Asks the host for the steps of a hosted axiom. */
 const HOST_STEP = -1;
+/** In a traced log, for a lemma's `a` step: its id, a count, that many antecedents, its numbers. */
+export const LEMMA_NOTE = -2;
+/** The id of a lemma that other steps than such lemmas may need. */
+export const KEEP_NOTE = -3;
 
 /** Throws in the host. */
 declare function outOfNumbers(): void;
 
 export const steps = list<i32>();
 let isLogging = false;
+let isTraced = false;
 export let isFullDialect = false;
 let lastNumber = 0;
+export let lastId = 0;
 /** The step being written. Definitions that it needs overtake it. */
 const step = list<i32>();
 
-export function startLog(full: bool, last: i32): void {
+export function startLog(full: bool, traced: bool, last: i32): void {
   isLogging = true;
+  isTraced = traced;
   isFullDialect = full;
   lastNumber = last;
 }
@@ -85,6 +94,29 @@ export function logClause(code: i32, literals: Table<i32>, size: i32): void {
     step.push(spell(proofLiteral(literals[i] ^ 1)));
   }
   send(code);
+}
+
+/** `antecedents` are the ids of the lemmas that it was derived from. */
+export function logLemma(lemma: Clause, antecedents: List<i32>): void {
+  if (isTraced) {
+    lemma.id = ++lastId;
+    step.pushPair(lemma.id, antecedents.length);
+    for (let i = 0; i < antecedents.length; i++) step.push(antecedents[i]);
+  }
+  logClause(isTraced ? LEMMA_NOTE : ADD_STEP, lemma.literals, lemma.size);
+  if (lemma.size < 2) logKept(lemma);
+}
+
+/** Has the proof keep a lemma for as long as the search does. */
+export function logKept(clause: Clause): void {
+  if (!clause.id) return;
+  step.push(clause.id);
+  send(KEEP_NOTE);
+  clause.id = 0;
+}
+
+export function restartIds(): void {
+  lastId = 0;
 }
 
 /** Brings an axiom into the proof, with the links by which its literals imply the search's. */

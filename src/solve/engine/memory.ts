@@ -21,14 +21,8 @@ function rounded(bytes: usize): usize {
   return max<usize>(8, (bytes + 7) & ~7);
 }
 
-export let live: usize = 0; //DEV
-export declare function knob(i: i32, d: f64): f64; //DEV
-export declare function note(i: i32, a: f64, b: f64, c: f64): void; //DEV
-export function mem(i: i32): void { note(i, frontier as f64 / 1e6, live as f64 / 1e6, 0); } //DEV
 export function allocate(bytes: usize): usize {
   const size = rounded(bytes);
-  live += size; //DEV
-  if (size > 400000) note(-1, size as f64 / 1e6, frontier as f64 / 1e6, 0); //DEV
   if (size <= SMALL) {
     const block = load<usize>(freeLists + (size >> 1));
     if (block) {
@@ -50,7 +44,6 @@ function carve(size: usize): usize {
   store<usize>(before, load<usize>(block));
   if (fitting && !load<usize>(block)) largeClasses &= ~(1 << power);
   const rest = load<usize>(block, 4) - size;
-  live += rest; //DEV
   if (rest) release(block + size, rest);
   return block;
 }
@@ -71,7 +64,6 @@ function extend(size: usize): usize {
 export function release(block: usize, bytes: usize): void {
   if (!block) return;
   const size = rounded(bytes);
-  live -= size; //DEV
   if (size >= SPAN) {
     releaseSpan(block, size);
     return;

@@ -4,7 +4,6 @@
 // Invariant: `heap` is a binary max-heap by activity, which holds every open variable that is not
 // hidden, and some assigned ones.
 import { hidden, values } from "./assignment";
-import { knob } from "./memory"; //DEV
 import { list, noTable } from "./memory";
 import { NO_LITERAL } from "./program";
 
@@ -12,7 +11,7 @@ const NEVER = 0;
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
 /** How much more each conflict counts than the one before. */
-const GROWTH = knob(23, 1.087);
+const GROWTH = 1.087;
 const SAVED: u8 = 2;
 
 let activities = noTable<f64>();

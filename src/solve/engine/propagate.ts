@@ -24,14 +24,13 @@ import {
   propagateClauses,
 } from "./clauses";
 import { backtrackInequalities, propagateInequalities } from "./inequalities";
-import { knob } from "./memory"; //DEV
 import { requeue, savePhase } from "./order";
 import { spent } from "./reasons";
 import { supports } from "./supports";
 import { backtrackUnfounded, propagateUnfounded } from "./unfounded";
 
 /** Undoing this many levels loses so much that the values are saved for the next decisions. */
-const LONG_JUMP = knob(24, 160) as i32;
+const LONG_JUMP = 160;
 
 export let conflicts: i64 = 0;
 

@@ -18,18 +18,36 @@ import {
   trailSize,
   values,
 } from "./assignment";
-import { appendixOf, axiomLiterals, axiomSize, clearMark, hasMark, INTRODUCED, originOf, RESOLVENT, STATED, setMark } from "./axioms";
+import {
+  appendixOf,
+  axiomLiterals,
+  axiomSize,
+  clearMark,
+  hasMark,
+  INTRODUCED,
+  originOf,
+  RESOLVENT,
+  STATED,
+  setMark,
+} from "./axioms";
 import { clearGathered, gather, gathered, membersOf, sizeOf } from "./bodies";
 import { Clause, COPY, conflictOwner, LEARNED, LOGGED, LOOP, newClause, PENDING } from "./clauses";
 import { proofLiteral, searchLiterals } from "./equivalences";
 import { explainInequality, Inequality } from "./inequalities";
-import { ADD_STEP, isFullDialect, link, logAxiom, logClause, logLoop, logUnfounded } from "./log";
+import {
+  ADD_STEP,
+  isFullDialect,
+  link,
+  logAxiom,
+  logClause,
+  logKept,
+  logLoop,
+  logUnfounded,
+} from "./log";
 import { list, noTable } from "./memory";
 import { atoms, NO_LITERAL } from "./program";
 import { conflictAtom, Loop } from "./unfounded";
 
-import { knob } from "./memory"; //DEV
-const STATE = knob(18, 0) !== 0; //DEV
 const VISITED: u8 = 1;
 const JUSTIFIED: u8 = 2;
 /** By variable. */
@@ -59,20 +77,20 @@ export function resizeReasons(capacity: i32, larger: i32): void {
  * The reason for a true literal. The clause need not hold the literal itself. It lasts until the
  * next call with the same place.
  */
-// @ts-ignore: decorator
-@inline export function reasonFor(literal: i32, place: i32): Clause {
+export function reasonFor(literal: i32, place: i32): Clause {
   const record = about(literal);
-  if (record.reason & BY_BINARY) return copyOf(record.reason, record.detail, place);
-  const kind = record.reason & KIND;
+  const reason = record.reason;
+  const detail = record.detail;
+  if (reason & BY_BINARY) return inline.always(copyOf(reason, detail, place));
+  const kind = reason & KIND;
   if (kind !== BY_CLAUSE && kind !== BY_EXPLANATION) {
-    const clause = explain(record.reason, literal, record.detail);
+    const clause = explain(reason, literal, detail);
     record.reason = changetype<usize>(clause) | BY_EXPLANATION;
   }
   return changetype<Clause>(record.reason & ~KIND);
 }
 
-// @ts-ignore: decorator
-@inline function copyOf(reason: usize, owner: i32, place: i32): Clause {
+function copyOf(reason: usize, owner: i32, place: i32): Clause {
   const entry = reason & ~BY_TERNARY;
   const others = 1 + (((reason >> 1) & 1) as i32);
   const copy = changetype<Clause>(copies + 32 * place);
@@ -137,6 +155,7 @@ export function introduce(clause: Clause): void {
 
 /** Lets a checker falsify the clause's false literals, and use it, given the `roots` it finds. */
 export function trace(clause: Clause): void {
+  logKept(clause);
   visitClause(clause, i32.MAX_VALUE);
   logCone();
   logPending(clause);
@@ -190,13 +209,15 @@ function logCone(): void {
     else {
       const reason = reasonFor(literal, CONE_PLACE);
       if (reason.flags & PENDING) isPending = true;
+      logKept(reason);
       visitClause(reason, i32.MAX_VALUE);
     }
   }
   if (isPending) cone.sort();
   for (let next = 0; next < cone.length; next++) {
     const literal = trail[cone[next]];
-    if (isPending && about(literal).reason !== NO_REASON) logPending(reasonFor(literal, CONE_PLACE));
+    if (isPending && about(literal).reason !== NO_REASON)
+      logPending(reasonFor(literal, CONE_PLACE));
     states[literal >> 1] = about(literal).level === 0 ? JUSTIFIED : 0;
   }
   cone.length = 0;
@@ -220,7 +241,7 @@ function logPending(clause: Clause): void {
     if (!isRuledOut(literal)) literals.push(literal);
   }
   const size = literals.length;
-  if (mergeIfNameable() && (literals.length < size || (STATE && size > 1 && originOf(clause.tag) === RESOLVENT && !appendixOf(clause.tag)[2])))
+  if (mergeIfNameable() && literals.length < size)
     logClause(ADD_STEP, literals.data, literals.length);
 }
 

@@ -6,11 +6,10 @@ import { variables } from "./assignment";
 import { axioms, closeAxiom, DROPPED, openAxiom, RESOLVENT, setMark } from "./axioms";
 import { proofLiteral } from "./equivalences";
 import { enlarge, LIST_BYTES, List, list, noTable, release, Table, table } from "./memory";
-import { knob } from "./memory"; //DEV
 import { NO_LITERAL } from "./program";
 
 /** Subsumption looks at no more clauses than this for one. */
-const MOST_LOOKS = knob(10, 200) as i32;
+const MOST_LOOKS = 200;
 const HEADER = 3;
 
 @unmanaged
@@ -68,7 +67,8 @@ function occurrencesOf(literal: i32): List<i32> {
 export function copiesWith(literal: i32): List<i32> {
   const offsets = occurrencesOf(literal);
   let kept = 0;
-  for (let i = 0; i < offsets.length; i++) if (copyAt(offsets[i]).axiom) offsets[kept++] = offsets[i];
+  for (let i = 0; i < offsets.length; i++)
+    if (copyAt(offsets[i]).axiom) offsets[kept++] = offsets[i];
   offsets.length = kept;
   return offsets;
 }

@@ -1,12 +1,11 @@
 // A restart is due when recent lemmas have more glue than usual.
 
-import { knob } from "./memory"; //DEV
 import { level } from "./assignment";
 
-const SHORTEST_RUN = knob(25, 10) as i32;
+const SHORTEST_RUN = 10;
 /** A deep search waits longer, as a restart costs it more. */
 const LEVELS_PER_CONFLICT = 16;
-const MARGIN = knob(26, 1.1);
+const MARGIN = 1.1;
 const RECENT_WINDOW = 32;
 const OVERALL_WINDOW = 8192;
 

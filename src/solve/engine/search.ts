@@ -1,14 +1,14 @@
 // The paper's CDNL-ASP-DRUPE. It runs in slices, and where a slice ends has no effect on the search.
 //
 // Invariant: the assumptions are all on level 1, so a conflict there ends the search.
-import { analyze, assertingLevel, glue, lemma } from "./analyze";
+import { analyze, antecedents, assertingLevel, glue, lemma } from "./analyze";
 import {
   assign,
   level,
   levelEnds,
   NO_REASON,
   openLevel,
-  trail, trailSize, hidden,
+  trail,
   values,
   variables,
 } from "./assignment";
@@ -19,10 +19,9 @@ import { searchLiterals } from "./equivalences";
 import { forget, isForgettingDue } from "./forget";
 import { assertInvariants } from "./invariants";
 import { violated } from "./load";
-import { ADD_STEP, link, logClause } from "./log";
+import { link, logLemma } from "./log";
 import { List, list } from "./memory";
 import { activityOf, decay, select } from "./order";
-import { enlarge, mem, note, knob } from "./memory"; //DEV
 import { NO_LITERAL } from "./program";
 import { backtrack, conflicts, countConflict, propagate } from "./propagate";
 import { conflictClause, justify, roots, trace } from "./reasons";
@@ -75,7 +74,6 @@ export function run(lastConflict: f64): i32 {
     const conflict = violated ? violated : reported ? reported : propagate();
     reported = NO_REASON;
     if (conflict) {
-      if (level === 0) { mem(5); note(6, conflicts as f64, decisions as f64, ticks as f64); } //DEV
       if (!learn(conflict, rootLevel)) return REFUTED;
     } else if (level < rootLevel) {
       openLevel();
@@ -83,8 +81,7 @@ export function run(lastConflict: f64): i32 {
     } else if (level === 1 && assumed < assumptions.length) {
       if (!assumeNext()) return REFUTED;
     } else if (ticks > lastTick || (conflicts as f64) > lastConflict) return PAUSED;
-    else if (isEliminationDue()) { eliminate(); if (PROBE) { probeNext = 2; probeEnd = 2 * variables; probeLimit = ticks * (1 + PROBE); } }
-    else if (probeNext < probeEnd && rootLevel === 0) probe();
+    else if (isEliminationDue()) eliminate();
     else if (isRestartDue()) restart(rootLevel);
     else if (isForgettingDue()) forget();
     else {
@@ -101,21 +98,6 @@ export function run(lastConflict: f64): i32 {
   }
   return REFUTED;
 }
-
-const PROBE = knob(27, 0) as i64;
-let probeNext = 0, probeEnd = 0;
-let probeLimit: i64 = 0;
-function probe(): void {
-  if (level > 0) { for (let i = levelEnds[0]; i < trailSize; i++) store<u8>(probed + trail[i], 1); }
-  else if (!probed) probed = enlarge(0, 0, probeEnd, 1);
-  backtrack(0);
-  while (probeNext < probeEnd && (values[probeNext] || hidden[probeNext >> 1] || load<u8>(probed + probeNext))) probeNext++;
-  if (ticks > probeLimit) probeNext = probeEnd;
-  if (probeNext === probeEnd) { note(10, trailSize, ticks as f64, conflicts as f64); return; }
-  openLevel();
-  assign(probeNext++, NO_REASON);
-}
-let probed: usize = 0;
 
 function assumeNext(): bool {
   while (assumed < assumptions.length) {
@@ -155,10 +137,10 @@ function learn(conflict: usize, rootLevel: i32): bool {
     findCore();
     return false;
   }
-  logClause(ADD_STEP, lemma.data, lemma.length);
   backtrack(assertingLevel());
   const learned = newClause(lemma, LEARNED | LOGGED, conflicts as i32);
   learned.glue = min(glue, 0xffff) as u16;
+  logLemma(learned, antecedents);
   attachAndAssert(learned);
   decay();
   noteLemma(glue);

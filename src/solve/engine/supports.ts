@@ -88,7 +88,11 @@ export function findSupports(): void {
       }
       dropRepeats(words);
       const position = first as i32;
-      addSupport(rule, components[data[position]], inducedBodies[passed + position - headStart(rule)]);
+      addSupport(
+        rule,
+        components[data[position]],
+        inducedBodies[passed + position - headStart(rule)],
+      );
     }
   }
 }
