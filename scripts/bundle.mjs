@@ -85,7 +85,8 @@ function writePieces(file, names) {
   const script = new Script(source, { filename: file });
   // V8 refuses bytecode that was saved under other flags.
   setFlagsFromString("--lazy");
-  writeFileSync(`${BYTECODE}/${file}`, script.createCachedData());
+  const code = script.createCachedData();
+  writeFileSync(`${BYTECODE}/${file}`, Buffer.concat([code, code, Buffer.from(source)]));
 }
 
 rmSync(FOLDER, { recursive: true, force: true });

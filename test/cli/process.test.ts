@@ -1,7 +1,17 @@
 // What only a real process shows: the bundle, pipes and signals.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, existsSync, openSync, readdirSync } from "node:fs";
+import {
+  closeSync,
+  cpSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import {
@@ -47,24 +57,49 @@ it("has no zod in its bundle", () => {
   expect(code).not.toMatch(/ZodError|["']zod["']/);
 });
 
-it("starts from bytecode that V8 accepts, and under another Node from the source", () => {
-  write(
-    "spy.cjs",
-    `const vm = require("node:vm");
-    if (process.env.OTHER) process.execPath = __filename;
-    vm.Script = class extends vm.Script {
-      runInThisContext() { console.error(this.cachedDataRejected); return super.runInThisContext(); }
-    };`,
-  );
-  for (const [OTHER, rejected] of [
-    ["", "false"],
-    ["1", "undefined"],
-  ]) {
-    const options = { encoding: "utf8", env: { ...process.env, OTHER } } as const;
-    const args = ["-r", "./spy.cjs", ...argv(`check ${PAPER} -q`)];
-    const { stdout, stderr } = spawnSync(process.execPath, args, options);
-    expect([stdout, ...new Set(stderr.trim().split("\n"))]).toEqual(["s VERIFIED\n", rejected]);
+describe("saved bytecode", () => {
+  /** Checks the paper's example in a changed copy of the package, and says if V8 refused each file. */
+  function checkAfter(change: (bytecode: string, source: string) => void): string[] {
+    for (const part of ["bin", "package.json", "dist/bundle", "dist/engine.debug.wasm"])
+      cpSync(`${ROOT}/${part}`, `copy/${part}`, { recursive: true });
+    const folder = readdirSync("copy/dist/bundle").find((name) => name.startsWith(process.version));
+    change(`copy/dist/bundle/${folder}/start.js`, "copy/dist/bundle/start.js");
+    write(
+      "spy.cjs",
+      `const vm = require("node:vm");
+      vm.Script = class extends vm.Script {
+        runInThisContext() { console.error(this.cachedDataRejected); return super.runInThisContext(); }
+      };`,
+    );
+    const args = [
+      "-r",
+      "./spy.cjs",
+      "copy/bin/drupe-tool.js",
+      ...argv(`check ${PAPER} -q`).slice(1),
+    ];
+    const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+    return [stdout, ...new Set(stderr.trim().split("\n"))];
   }
+
+  const misspell = (path: string): void =>
+    writeFileSync(path, readFileSync(path, "latin1").replace("VERIFIED", "VERYFIED"), "latin1");
+
+  it("is accepted by V8", () => {
+    expect(checkAfter(() => {})).toEqual(["s VERIFIED\n", "false"]);
+  });
+
+  it.each([
+    ["missing", (path: string) => rmSync(path)],
+    ["empty", (path: string) => truncateSync(path)],
+    ["cut off", (path: string) => truncateSync(path, 100_001)],
+    ["damaged", misspell],
+  ])("gives way to the source if it is %s", (_, change) => {
+    expect(checkAfter(change)).toEqual(["s VERIFIED\n", "undefined", "false"]);
+  });
+
+  it("gives way to a source that has changed, but not in length", () => {
+    expect(checkAfter((_, source) => misspell(source))[0]).toBe("s VERYFIED\n");
+  });
 });
 
 it("runs a program from a pipe in a child process, with all its descriptors", () => {
