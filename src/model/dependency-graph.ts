@@ -98,9 +98,11 @@ export function* testTightness(
 /** Whether two atoms of the rule's disjunctive head lie on one positive cycle. */
 export function hasHeadCycle(program: Program, rule: number, components: Int32Array): boolean {
   if (program.isChoice(rule) || program.bodyStart(rule) - program.headStart(rule) < 2) return false;
-  const atomIn = new Map<number, number>();
-  for (const atom of program.head(rule)) {
+  let atomIn: Map<number, number> | undefined;
+  for (let i = program.headStart(rule); i < program.bodyStart(rule); i++) {
+    const atom = program.data[i];
     if (components[atom] === 0) continue;
+    atomIn ??= new Map();
     if ((atomIn.get(components[atom]) ?? atom) !== atom) return true;
     atomIn.set(components[atom], atom);
   }

@@ -36,13 +36,27 @@ export class Directives {
   }
 
   add(kind: DirectiveKind, numbers: Ints, literals: Ints, text: Uint8Array = NO_TEXT): void {
-    const textStart = this.putText(text);
+    const textStart = this.reserveText(text.length, 0);
+    this.bytes.set(text, textStart);
     this.kinds.push(kind);
     this.ints.pushAll(numbers);
     this.ends.push(this.ints.length);
     this.ints.pushAll(literals);
     this.ends.push(this.ints.length);
     this.ends.push(textStart + text.length);
+  }
+
+  /** Gives an atom the text of a directive of `source` as its name, in a fraction of `add`'s time. */
+  addName(atom: number, source: Directives, index: number): void {
+    const { ends, ints } = this;
+    const [from, to] = [source.ends.data[3 * index + 2], source.ends.data[3 * index + 5]];
+    let at = this.reserveText(to - from, source.bytes.length - to);
+    for (let i = from; i < to; i++) this.bytes[at++] = source.bytes[i];
+    this.kinds.push(DirectiveKind.Output);
+    ends.push(ints.length);
+    ints.push(atom);
+    ends.push(ints.length);
+    ends.push(at);
   }
 
   /** The arrays, which start with three zeros of `ends`. */
@@ -60,23 +74,21 @@ export class Directives {
 
   /** Continues each of those. */
   append([kinds, ends, ints]: readonly Int32Array[], text: Uint8Array, more: number): void {
-    this.putText(text, more);
+    const textStart = this.reserveText(text.length, more * text.length);
+    this.bytes.set(text, textStart);
     this.kinds.append(kinds, more);
     this.ends.append(ends, more);
     this.ints.append(ints, more);
   }
 
-  /** Puts the text after that of the last directive, and gives its start. */
-  private putText(text: Uint8Array, more = 0): number {
+  /** Gives the end of the text, with room after it. If it must grow, it grows by `spare` more. */
+  private reserveText(size: number, spare: number): number {
     const start = this.ends.data[this.ends.length - 1];
-    if (start + text.length > this.bytes.length) {
-      const grown = new Uint8Array(
-        2 * (start + text.length) + Math.min(2 ** 28, more * text.length),
-      );
-      grown.set(this.bytes);
+    if (start + size > this.bytes.length) {
+      const grown = new Uint8Array(2 * (start + size) + Math.min(2 ** 28, spare));
+      grown.set(this.bytes.subarray(0, start));
       this.bytes = grown;
     }
-    this.bytes.set(text, start);
     return start;
   }
 
@@ -116,8 +128,10 @@ export class Directives {
   /** A copy with every literal replaced by its image. */
   mapLiterals(image: (literal: number) => number): Directives {
     const copy = new Directives();
-    for (let i = 0; i < this.count; i++) {
-      copy.add(this.kind(i), this.numbers(i), this.literals(i).map(image), this.text(i));
+    const { kinds, ends, ints, text } = this.arrays();
+    copy.append([kinds, ends.subarray(3), ints], text, 0);
+    for (let at = 3; at < ends.length; at += 3) {
+      for (let i = ends[at]; i < ends[at + 1]; i++) copy.ints.data[i] = image(ints[i]);
     }
     return copy;
   }

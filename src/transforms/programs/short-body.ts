@@ -23,6 +23,13 @@ export function toShortBody(program: Program, forProof: boolean, largest = 0): W
   return new Shortener(program, forProof, largest).run();
 }
 
+function distinct(atoms: Int32Array, start: number, end: number): number[] {
+  if (end - start > NARROW_HEAD) return [...new Set(atoms.subarray(start, end))];
+  const kept: number[] = [];
+  for (let i = start; i < end; i++) if (!kept.includes(atoms[i])) kept.push(atoms[i]);
+  return kept;
+}
+
 class Shortener {
   private readonly program: Program;
   private readonly builder: ProgramBuilder;
@@ -64,24 +71,36 @@ class Shortener {
   }
 
   private add(rule: number): void {
-    const { program, builder, ruleCounts, helper } = this;
+    const { program, builder, ruleCounts } = this;
     const { data, offsets } = program;
     const start = offsets[2 * rule];
     const end = offsets[2 * rule + 1];
-    const last = offsets[2 * rule + 2];
+    if (end - start === 1 && program.flags[rule] === 0) {
+      this.addShort(data[start], data, end, offsets[2 * rule + 2]);
+      return;
+    }
     let shared = false;
     for (let i = start; i < end; i++) shared ||= ruleCounts.get(data[i]) > 1;
-    if (end - start === 1 && program.flags[rule] === 0) {
-      if (!shared || last - end === 1) builder.addNormal(data[start], data, end, last);
-      else {
-        helper[0] = this.atomFor(data, end, last);
-        builder.addNormal(data[start], helper, 0, 1);
-      }
-    } else if (shared && program.isDisjunctive(rule)) this.disjunction(rule);
+    if (shared && program.isDisjunctive(rule)) this.disjunction(rule);
     else if (!shared || this.plainSize(rule) === 1) builder.copyRule(program, rule);
     else {
       const choice = program.flags[rule] & RuleFlag.Choice;
-      builder.addPlain(program.head(rule), [this.atomForBodyOf(rule)], choice);
+      const atom = this.atomForBodyOf(rule);
+      builder.pushAll(data, start, end);
+      builder.endHead();
+      builder.push(atom);
+      builder.endRule(choice);
+    }
+  }
+
+  /** Adds a normal rule, with its body behind a new atom if need be. */
+  private addShort(head: number, body: ArrayLike<number>, start: number, end: number): void {
+    const { builder, helper } = this;
+    if (end - start === 1 || this.ruleCounts.get(head) === 1) {
+      builder.addNormal(head, body, start, end);
+    } else {
+      helper[0] = this.atomFor(body, start, end);
+      builder.addNormal(head, helper, 0, 1);
     }
   }
 
@@ -97,11 +116,12 @@ class Shortener {
    */
   private disjunction(rule: number): void {
     const { program, builder } = this;
-    const head = [...new Set(program.head(rule))];
+    const head = distinct(program.data, program.headStart(rule), program.bodyStart(rule));
     const size = this.plainSize(rule);
-    const body = size === 0 || size === 1 ? [...program.body(rule)] : [this.atomForBodyOf(rule)];
-    const shifted = new Map<number, number[]>();
-    this.disjunctions?.set(rule, { body, shifted });
+    const first = program.data[program.bodyStart(rule)];
+    const body = size === 0 ? [] : [size === 1 ? first : this.atomForBodyOf(rule)];
+    const shifted = this.disjunctions && new Map<number, number[]>();
+    if (shifted) this.disjunctions?.set(rule, { body, shifted });
     if (head.length > 1 && this.onHeadCycle(rule)) {
       builder.addPlain(program.head(rule), body);
       return;
@@ -109,19 +129,20 @@ class Shortener {
     this.changed = true;
     const before = this.noneOfFirst(head);
     const after = this.noneOfFirst(head.toReversed());
-    head.forEach((atom, i) => {
-      const induced = [...body, ...before[i], ...after[head.length - 1 - i]];
-      const isShort = induced.length === 1 || this.ruleCounts.get(atom) === 1;
-      builder.addPlain([atom], isShort ? induced : [this.atomFor(induced, 0, induced.length)]);
-      shifted.set(atom, induced);
-    });
+    for (let i = 0; i < head.length; i++) {
+      const induced = body.slice();
+      for (const literal of before[i]) induced.push(literal);
+      for (const literal of after[head.length - 1 - i]) induced.push(literal);
+      this.addShort(head[i], induced, 0, induced.length);
+      shifted?.set(head[i], induced);
+    }
   }
 
   /** For each i, literals that hold when none of the first i atoms does. */
   private noneOfFirst(atoms: readonly number[]): number[][] {
     const conditions: number[][] = [[]];
-    for (const atom of atoms.slice(0, -1)) {
-      const next = [...conditions[conditions.length - 1], -atom];
+    for (let i = 0; i < atoms.length - 1; i++) {
+      const next = i === 0 ? [-atoms[i]] : [...conditions[i], -atoms[i]];
       const chained = atoms.length > NARROW_HEAD && next.length > 1;
       conditions.push(chained ? [this.atomFor(next, 0, next.length)] : next);
     }

@@ -68,9 +68,7 @@ function rulesFit({ flags, offsets, data }: Program): boolean {
 }
 
 function directivesFit(directives: Directives): boolean {
-  // Only outputs and comments have text.
-  const { buffer, byteOffset, length } = directives.arrays().text;
-  if (!isSymbol(Buffer.from(buffer, byteOffset, length))) return false;
+  if (!hasOnlySymbols(directives)) return false;
   let priority = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < directives.count; index++) {
     const kind = directives.kind(index);
@@ -92,8 +90,10 @@ function hasExternals({ flags, directives }: Program): boolean {
   return isRule || directives.arrays().kinds.includes(DirectiveKind.External);
 }
 
+/** Atom 1 is the head of the first rule in most of gringo's programs. */
 function mentions(program: Program, atom: number): boolean {
-  let found = false;
+  let found = program.ruleCount > 0 && program.head(0).includes(atom);
+  if (found) return true;
   program.forEachLiteral((literal) => {
     found ||= Math.abs(literal) === atom;
   });
@@ -107,7 +107,11 @@ function addRule(builder: ProgramBuilder, program: Program, rule: number): void 
   const choice = program.isChoice(rule);
   if (heads === 0 && choice) return;
   if (!program.isWeight(rule)) {
-    if (heads === 0) builder.push(FALSE_ATOM);
+    if (heads < 2 && !choice) {
+      const head = heads === 0 ? FALSE_ATOM : data[start];
+      builder.addNormal(head, data, start + heads, program.headStart(rule + 1));
+      return;
+    }
     builder.pushAll(data, start, start + heads);
     builder.endWithBodyOf(program, rule, choice ? RuleFlag.Choice : 0);
     return;
@@ -146,6 +150,7 @@ function addMinimize(target: Directives, source: Directives): void {
 }
 
 function addNames(builder: ProgramBuilder, source: Directives): void {
+  const isVerbatim = hasOnlySymbols(source);
   for (let index = 0; index < source.count; index++) {
     if (source.kind(index) !== DirectiveKind.Output) continue;
     // A symbol table can only name atoms, so any other condition gets an atom of its own.
@@ -154,17 +159,19 @@ function addNames(builder: ProgramBuilder, source: Directives): void {
       atom = builder.freshAtom();
       builder.addPlain([atom], source.literals(index));
     }
-    builder.directives.add(DirectiveKind.Output, NONE, [atom], asSymbol(source.text(index)));
+    if (isVerbatim) builder.directives.addName(atom, source, index);
+    else builder.directives.add(DirectiveKind.Output, NONE, [atom], asSymbol(source.text(index)));
   }
 }
 
-/** A name in a symbol table is the rest of its line. */
-function isSymbol(name: Uint8Array): boolean {
-  return !name.includes(0x0a) && !name.includes(0x0d);
+/** A name in a symbol table is the rest of its line. Only outputs and comments have text. */
+function hasOnlySymbols(directives: Directives): boolean {
+  const { buffer, byteOffset, length } = directives.arrays().text;
+  const text = Buffer.from(buffer, byteOffset, length);
+  return !text.includes("\n") && !text.includes("\r");
 }
 
 function asSymbol(name: Uint8Array): Uint8Array {
-  if (isSymbol(name)) return name;
   const text = Buffer.from(name).toString("latin1");
   return Buffer.from(text.replaceAll("\n", "\\n").replaceAll("\r", "\\r"), "latin1");
 }
