@@ -169,9 +169,10 @@ export class Program {
 
   /** @internal Calls `visit` with every literal, in rules, assumptions and directives. */
   forEachLiteral(visit: (literal: number) => void): void {
-    for (let rule = 0; rule < this.ruleCount; rule++) {
-      for (let i = this.headStart(rule), end = this.bodyEnd(rule); i < end; i++)
-        visit(this.data[i]);
+    const { flags, offsets, data } = this;
+    for (let rule = 0; rule < flags.length; rule++) {
+      const end = flags[rule] & RuleFlag.Weight ? this.bodyEnd(rule) : offsets[2 * rule + 2];
+      for (let i = offsets[2 * rule]; i < end; i++) visit(data[i]);
     }
     for (const literal of this.assumptions) visit(literal);
     this.directives.forEachLiteral(visit);

@@ -22,6 +22,10 @@ export interface EncodingLimits {
 
 const ENCODERS = { subsets: encodeSubsets, bdd: encodeBdd, network: encodeNetwork };
 
+/** A circuit does not depend on its literals, and the instances of a rule differ in little else. */
+const recentCircuits = new Map<string, Circuit>();
+const [SMALL_CIRCUIT, MOST_RECENT] = [2000, 500];
+
 /**
  * A circuit that is true exactly when the body is. Past a limit it throws a `LimitError`, which
  * starts with what `subject` returns.
@@ -32,10 +36,17 @@ export function encodeWeightBody(
   limits: EncodingLimits = {},
   subject: () => string = () => "a weight body",
 ): Circuit {
+  const shape = `${encoding} ${limits.subsetLimit} ${limits.bddLimit} ${body.bound} ${body.weights}`;
+  const known = recentCircuits.get(shape);
+  if (known) return { ...known, inputs: body.literals };
   const circuit =
     encoding === "auto"
       ? smallestCircuit(body, MAX_CIRCUIT_SIZE, limits)
       : attempt(body, encoding, MAX_CIRCUIT_SIZE, limits);
+  if (circuit && circuitSize(circuit) + body.weights.length <= SMALL_CIRCUIT) {
+    if (recentCircuits.size === MOST_RECENT) recentCircuits.clear();
+    recentCircuits.set(shape, circuit);
+  }
   if (circuit) return circuit;
   throw new LimitError(`${subject()} ${excess(body, encoding, limits)}`);
 }
