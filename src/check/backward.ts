@@ -184,7 +184,7 @@ export class BackwardCheck {
     if (origin !== Origin.Lemma) return true;
     const needed = marks.lastUse[id] !== 0 || isKept(entry, this.task.keptOrigins);
     if (needed && Atomics.exchange(marks.claimed, id, 1) === 0) {
-      while (marks.queue[this.queueAt] !== 0) engine.promote(marks.queue[this.queueAt++]);
+      this.promoteMarked(marks);
       if (engine.isRup(propagator.pass(entry), true)) this.mark(marks, id, id);
       else Atomics.store(marks.counters, FAILED, 1);
     }
@@ -199,19 +199,27 @@ export class BackwardCheck {
     this.propagator.engine.reattach(this.fixed, false);
   }
 
+  private promoteMarked({ queue }: Marks): void {
+    while (queue[this.queueAt] !== 0) this.propagator.engine.promote(queue[this.queueAt++]);
+  }
+
   /** Notes what the latest analysis used. */
-  private mark({ lastUse, queue, counters }: Marks, use: number, subject: number): void {
+  private mark(marks: Marks, use: number, subject: number): void {
     const { propagator } = this;
-    for (const signed of propagator.read(propagator.engine.usedVector())) {
-      const id = Math.abs(signed);
-      const until = signed < 0 ? FOR_GOOD : use;
-      let known = Atomics.load(lastUse, id);
-      while (known < until && Atomics.compareExchange(lastUse, id, known, until) !== known) {
-        known = Atomics.load(lastUse, id);
-      }
-      if (known === 0) Atomics.store(queue, Atomics.add(counters, QUEUE_END, 1), id);
-    }
+    markAll(marks, propagator.read(propagator.engine.usedVector()), use);
     this.recorder?.record(subject, propagator.read(propagator.engine.hintsVector()));
+  }
+}
+
+function markAll({ lastUse, queue, counters }: Marks, used: Int32Array, use: number): void {
+  for (let i = 0; i < used.length; i++) {
+    const id = Math.abs(used[i]);
+    const until = used[i] < 0 ? FOR_GOOD : use;
+    let known = Atomics.load(lastUse, id);
+    while (known < until && Atomics.compareExchange(lastUse, id, known, until) !== known) {
+      known = Atomics.load(lastUse, id);
+    }
+    if (known === 0) Atomics.store(queue, Atomics.add(counters, QUEUE_END, 1), id);
   }
 }
 

@@ -267,9 +267,8 @@ export class Bodies {
     const { theory } = this;
     const variable = theory.variables.create(kind, this.weightBodies.push(body) - 1);
     this.weightVariables.set(key, variable);
-    const data = [variable, body.bound].concat(
-      body.literals.flatMap((l, i) => [l, body.weights[i]]),
-    );
+    const data = [variable, body.bound];
+    for (let i = 0; i < body.literals.length; i++) data.push(body.literals[i], body.weights[i]);
     theory.trace.add(Origin.WeightBody, theory.line, variable, { data, length: data.length });
     return variable;
   }

@@ -62,9 +62,7 @@ export class StepChecker {
     const first = page[start];
     theory.line = step.line;
     if (code === StepCode.Add || code === StepCode.Delete) {
-      const { nogood } = theory;
-      nogood.clear();
-      for (let i = start; i < end; i++) nogood.push(this.literal(page[i]));
+      this.readNogood(page, start, end);
       if (code === StepCode.Delete) return theory.delete();
       theory.add(Origin.Lemma | flags, 0);
     } else if (code === StepCode.LoopAgain) this.loopNogood(first);
@@ -93,6 +91,17 @@ export class StepChecker {
     const atom = variables.adopt(Math.abs(number));
     if (semantics.dialect === "wasp") this.theory.addUnsupported(atom);
     return number < 0 ? -atom : atom;
+  }
+
+  private readNogood(page: Int32Array, start: number, end: number): void {
+    const { nogood, variables } = this.theory;
+    nogood.clear();
+    nogood.reserve(end - start);
+    const { data } = nogood;
+    for (let i = start; i < end; i++) {
+      data[i - start] = variables.literalOf(page[i]) || this.literal(page[i]);
+    }
+    nogood.length = end - start;
   }
 
   /** A `b` step, or an `e` step, which outside `strict` names a body too if it spells one. */
