@@ -5,7 +5,7 @@ import type { ProofStream } from "../model/proof.js";
 import type { Dialect, StepCounts } from "../model/steps.js";
 import { FAILED_LINE, type Failure, ForwardCheck, forwardTask } from "./forward.js";
 import { refuteAlong } from "./refute.js";
-import { Team } from "./team.js";
+import { LEAD, Team } from "./team.js";
 import { ProofWalk } from "./walk.js";
 import { earliest } from "./wording.js";
 
@@ -74,6 +74,12 @@ async function checkForward(
   const task = forwardTask(semantics.strict, "stop");
   const own = new ForwardCheck(task);
   const team = new Team<Failure[]>(task, threads);
+  /** The pages that the workers have, and that this thread has yet to check. */
+  const ahead: Int32Array[] = [];
+  const catchUp = async (lead: number): Promise<void> => {
+    for (const page of ahead.splice(0, ahead.length - lead))
+      await pace(own.feed(page, variables.count), signal);
+  };
   let invalid: Rejection | undefined;
   let unreadable: InputError | undefined;
   const stopAt = (rejection: Rejection): boolean => {
@@ -83,8 +89,9 @@ async function checkForward(
   try {
     try {
       for await (const page of walk.pages(proof, stopAt, true)) {
+        ahead.push(page);
         const spent = await team.feed(page, variables.count, walk.lemmaCount);
-        await pace(own.feed(page, variables.count), signal);
+        await catchUp(team.hasWorkers ? LEAD : 0);
         for (const done of spent) walk.recycle(done);
         if (Atomics.load(task.counters, FAILED_LINE) !== 0) break;
       }
@@ -93,7 +100,11 @@ async function checkForward(
       // A worker may yet reject an earlier line, and the outcome must not depend on its pace.
       unreadable = error;
     }
-    const failures = [own.failures, ...(await team.finish(undefined, signal))].flat();
+    const others = team.finish(undefined, signal);
+    await catchUp(0);
+    // A worker that took no lemma is not waited for, but is heard if it has failed.
+    const theirs = await (own.hadHelp ? others : Promise.race([others, []]));
+    const failures = [own.failures, ...theirs].flat();
     const rejection = earliest([invalid, ...failures.map((each) => walk.wording.notRup(each))]);
     if (unreadable && !rejection) throw unreadable;
     return rejection;

@@ -41,6 +41,8 @@ export function forwardTask(strict: boolean, onFailure: ForwardTask["onFailure"]
 
 export class ForwardCheck {
   readonly failures: Failure[] = [];
+  /** Whether this thread has left a lemma to another. If not, its own outcome is the whole. */
+  hadHelp = false;
   private readonly task: ForwardTask;
   private readonly propagator: Propagator;
   private lemmas = 0;
@@ -95,6 +97,7 @@ export class ForwardCheck {
       const block = (this.lemmas / BLOCK) | 0;
       this.ownsBlock =
         Atomics.compareExchange(task.counters, NEXT_BLOCK, block, block + 1) === block;
+      this.hadHelp ||= !this.ownsBlock || this.stopped;
     }
     this.lemmas++;
     if (!this.ownsBlock || this.stopped) return true;

@@ -19,17 +19,19 @@ export type WorkerMessage =
 export type WorkerReport<Result> = { readonly result: Result } | { readonly limit: string };
 
 /**
- * Below about 20,000 lemmas a check is over before a worker is up to speed. On a large program each
+ * Below about 2,000 lemmas a check is over before a worker is up to speed. On a large program each
  * lemma costs more, so fewer will do.
  */
 function isWorthThreads(lemmas: number, variables: number): boolean {
-  return lemmas * Math.max(variables, 10_000) >= 2e8;
+  return lemmas * Math.max(variables, 10_000) >= 2e7;
 }
 
 /** Each thread holds its own copy of the nogoods, so the default stops short of large machines. */
 const MOST_DEFAULT_THREADS = 8;
 /** How many pages may wait for workers that have not started, or have fallen behind. */
 const BACKLOG = 64;
+/** How many pages the calling thread may put off checking, so that no worker waits for the reading. */
+export const LEAD = 8;
 
 interface Member<Result> {
   readonly worker: Worker;
@@ -53,7 +55,11 @@ export class Team<Result> {
     this.unstarted = (threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS)) - 1;
   }
 
-  /** Hands the workers a page. Returns the earlier pages that no worker will read again. */
+  get hasWorkers(): boolean {
+    return this.members.length > 0;
+  }
+
+  /** Hands the workers a page. Returns those before the last LEAD that no worker will read again. */
   async feed(page: Int32Array, variables: number, lemmas: number): Promise<Int32Array[]> {
     const { held, members } = this;
     held.push({ page, variables });
@@ -65,7 +71,7 @@ export class Team<Result> {
     while (held.length - this.readByAll() > BACKLOG) {
       await Promise.race([pause(), ...members.map(({ result }) => result)]);
     }
-    const done = held.splice(0, this.readByAll());
+    const done = held.splice(0, Math.min(this.readByAll(), held.length - LEAD));
     this.released += done.length;
     return done.map((entry) => entry.page);
   }

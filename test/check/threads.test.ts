@@ -1,8 +1,10 @@
 // The verdict and the first failing line never depend on the number of threads.
+import { setTimeout } from "node:timers/promises";
 import { beforeAll, describe, expect, it } from "vitest";
 import { check } from "../../src/check/check.js";
 import { proofToString } from "../../src/io/proofs/write-proof.js";
 import type { Program, Rule } from "../../src/model/program.js";
+import { STEP_HEADER, StepCursor } from "../../src/model/proof.js";
 import type { Step } from "../../src/model/steps.js";
 import { toDimacs } from "../../src/transforms/dimacs/to-dimacs.js";
 import { trim } from "../../src/transforms/proofs/trim.js";
@@ -65,6 +67,32 @@ describe.each([{}, { backward: true }])("checking with %o", (mode) => {
 
   it.each([1, 2])("agrees on mutation %d", async (seed) => {
     await outcomes(program, mutated(steps, seed));
+  });
+});
+
+describe("a proof that arrives in small pieces", () => {
+  /** The pause lets a worker take the latest lemmas, which the reading thread has put off. */
+  async function* pieces(variant: Step[], pauseAfter: number) {
+    const [size, whole] = [20, proofOf(variant, "wasp")];
+    let [index, words] = [0, [] as number[]];
+    for (const step = new StepCursor(whole.pages); step.next(); index++) {
+      words.push(...step.page.subarray(step.start - STEP_HEADER, step.end));
+      if (index % size !== size - 1 && index !== variant.length - 1) continue;
+      yield Int32Array.from(words);
+      words = [];
+      if (index >= pauseAfter && index < pauseAfter + size) await setTimeout(300);
+    }
+  }
+  const checkPieces = (variant: Step[], pauseAfter: number, threads: number) =>
+    check(program, { dialect: "wasp", file: "", pages: pieces(variant, pauseAfter) }, { threads });
+
+  it.each(THREADS)("is accepted on %d threads, though its pages are reused", async (threads) => {
+    expect((await checkPieces(steps, 100, threads)).verdict).toBe("verified");
+  });
+
+  it.each(THREADS)("has its one false lemma found on %d threads", async (threads) => {
+    const variant = steps.toSpliced(300, 0, { kind: "a", numbers: [1] });
+    expect((await checkPieces(variant, 300, threads)).rejection?.line).toBe(301);
   });
 });
 
