@@ -30,9 +30,9 @@ const BLOCK = 32;
 
 /**
  * Lemmas mostly follow from nogoods that are new or were used lately, so only those stay in the core,
- * which is propagated first. Intervals from 1,000 to 3,000 lemmas measured alike.
+ * which is propagated first. Intervals from 500 to 2,000 lemmas measured alike.
  */
-const SORTING_INTERVAL = 2000;
+const SORTING_INTERVAL = 1000;
 
 export function forwardTask(strict: boolean, onFailure: ForwardTask["onFailure"]): ForwardTask {
   const counters = new Int32Array(new SharedArrayBuffer(8));

@@ -37,7 +37,7 @@ import {
   totalSize,
 } from "./clauses";
 import { clear, enlarge, push } from "./memory";
-import { backtrack, propagate } from "./propagate";
+import { backtrack, isCoreOnlyFrom, propagate } from "./propagate";
 import { createWeightBody, propagateConstraint, removeConstraint, secondOf } from "./weights";
 
 export { recordHints } from "./analyze";
@@ -144,8 +144,8 @@ export function retract(size: u32): void {
 
 /**
  * Watches and propagates every nogood anew, leaving out what the first `fixedSize` top-level literals
- * decide. Call it again after retracting any of those. With `demotes`, the nogoods that no conflict
- * has used since the last such call leave the core.
+ * decide. Call it again after retracting any of those. With `demotes`, the nogoods that no analysis
+ * has met since the last such call leave the core.
  */
 export function reattach(fixedSize: u32, demotes: bool): void {
   detachAll();
@@ -160,8 +160,8 @@ export function reattach(fixedSize: u32, demotes: bool): void {
 }
 
 /**
- * Whether propagation from the input conflicts. The antecedents join the core. With `deep` they
- * include those of top-level literals, whose reasons must still be there.
+ * Whether propagation from the input conflicts. If the core was not enough, the antecedents join it.
+ * With `deep` they are always found, with those of top-level literals, whose reasons must be there.
  */
 export function isRup(size: u32, deep: bool): bool {
   const top = trailSize;
@@ -182,7 +182,7 @@ export function isRup(size: u32, deep: bool): bool {
   if (!holds) {
     clear(reached);
     for (let at = implied; at < trailSize; at++) push(reached, decode(trailAt(at)));
-  } else if (deep || !topConflict) {
+  } else if (deep || !isCoreOnlyFrom(top)) {
     clear(used);
     clear(hints);
     for (let i: u32 = 0; i < assumed; i++) markGiven(encode(load<i32>(input + (i << 2))));

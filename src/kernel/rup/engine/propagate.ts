@@ -51,6 +51,11 @@ function propagateCore(): usize {
   return conflict;
 }
 
+/** Whether the core alone has been propagated since the trail had this size. */
+export function isCoreOnlyFrom(size: u32): bool {
+  return otherHead <= size;
+}
+
 export function backtrack(size: u32): void {
   undoWeights(size);
   coreHead = min(coreHead, size);
