@@ -23,7 +23,7 @@ export type WorkerReport<Result> = { readonly result: Result } | { readonly limi
  * lemma costs more, so fewer will do.
  */
 function isWorthThreads(lemmas: number, variables: number): boolean {
-  return lemmas * Math.max(variables, 10_000) >= 2e7;
+  return lemmas * Math.max(variables, 100_000) >= 2e8;
 }
 
 /** Each thread holds its own copy of the nogoods, so the default stops short of large machines. */

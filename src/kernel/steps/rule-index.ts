@@ -36,9 +36,10 @@ export class RuleIndex {
     return this.literalIndex;
   }
 
-  /** The rules that have the body as it is written. */
-  withPlainBody(body: number): Int32Array {
-    return body + 1 < this.byBody.starts.length ? itemsOf(this.byBody, body) : new Int32Array(0);
+  /** How many rules have the body as it is written. */
+  countWithPlainBody(body: number): number {
+    const { starts } = this.byBody;
+    return body + 1 < starts.length ? starts[body + 1] - starts[body] : 0;
   }
 
   /** A rule that has the body in the paper's form, or with any atoms of its disjunction negated. */
@@ -47,27 +48,36 @@ export class RuleIndex {
   }
 
   /** A rule by which `body` implies the disjunction `head`: none, one or all of its head atoms. */
-  ruleImplying(body: number, head: ReadonlySet<number>): number {
-    const { program, bodies } = this.theory;
-    /** The other head atoms, negated; nothing if the rule cannot have this head. */
-    const others = (rule: number): number[] | undefined => {
-      if (head.size === 0) return program.isConstraint(rule) ? [] : undefined;
-      const atoms = new Set(program.head(rule));
-      for (const atom of head) if (!atoms.delete(atom)) return undefined;
-      if (program.isChoice(rule) || (head.size > 1 && atoms.size > 0)) return undefined;
-      return Array.from(atoms, (atom) => -atom);
-    };
+  ruleImplying(body: number, head: readonly number[]): number {
+    const { program, bodies, byHead, semantics } = this.theory;
     const [first] = head;
-    const listed = this.withPlainBody(body);
-    const isCrowded = head.size > 0 && listed.length > this.theory.rulesFor(first).length;
-    for (const rule of isCrowded ? this.theory.rulesFor(first) : listed) {
-      if (isCrowded && program.isWeight(rule) && this.theory.semantics.strict) continue;
-      if (bodies.plainBody(rule) === body && others(rule)?.length === 0) return rule;
+    if (first > program.maxAtom) return NO_RULE;
+    const count = this.countWithPlainBody(body);
+    const isCrowded = head.length > 0 && count > byHead.starts[first + 1] - byHead.starts[first];
+    const [{ starts, items }, key] = isCrowded ? [byHead, first] : [this.byBody, body];
+    for (let at = starts[key]; count > 0 && at < starts[key + 1]; at++) {
+      const rule = items[at];
+      if (semantics.strict && program.isWeight(rule)) continue;
+      if (bodies.plainBody(rule) === body && this.othersInHead(rule, head)?.length === 0)
+        return rule;
     }
     return this.search(body, (rule) => {
-      const negated = others(rule);
+      const negated = this.othersInHead(rule, head);
       return negated !== undefined && this.matches(body, rule, negated, negated);
     });
+  }
+
+  /** The rule's head atoms but for these distinct ones, negated; nothing if it cannot imply them. */
+  private othersInHead(rule: number, head: readonly number[]): number[] | undefined {
+    const { program } = this.theory;
+    if (head.length === 0) return program.isConstraint(rule) ? [] : undefined;
+    if (program.isChoice(rule)) return undefined;
+    const start = program.headStart(rule);
+    if (program.bodyStart(rule) === start + 1)
+      return head.length === 1 && head[0] === program.data[start] ? [] : undefined;
+    const atoms = new Set(program.head(rule));
+    for (const atom of head) if (!atoms.delete(atom)) return undefined;
+    return head.length > 1 && atoms.size > 0 ? undefined : Array.from(atoms, (atom) => -atom);
   }
 
   private negatable(rule: number): number[] {

@@ -1,5 +1,6 @@
 // The paper's Listing 1, but for the RUP test: checks each step's side condition and adds what the
 // step stands for to the trace. A step that fails throws InvalidStep, and adds no nogood of its own.
+import { distinct } from "../../base/distinct.js";
 import type { Ints } from "../../base/int-list.js";
 import { IntMap } from "../../base/int-map.js";
 import type { Work } from "../../base/work.js";
@@ -125,7 +126,7 @@ export class StepChecker {
 
   private isBody(body: number): boolean {
     const { rules, program, bodies, loops } = this.theory;
-    if (rules.withPlainBody(body).length > 0) return true;
+    if (rules.countWithPlainBody(body) > 0) return true;
     const rule = rules.ruleWithBody(body);
     if (rule !== NO_RULE && program.isWeight(rule) && !bodies.isWeighted(body))
       loops.subsetsNamed = true;
@@ -170,11 +171,11 @@ export class StepChecker {
   private rule(name: number, numbers: number[]): void {
     const { rules, program, bodies } = this.theory;
     const body = this.body(name);
-    const head = new Set(numbers.map((number) => this.atom(number)));
+    const head = distinct(numbers.map((number) => this.atom(number)));
     const rule = rules.ruleImplying(body, head);
-    if (rule === NO_RULE) throw new InvalidStep("no-such-rule", body, head.size);
+    if (rule === NO_RULE) throw new InvalidStep("no-such-rule", body, head.length);
     const bySubset = program.isWeight(rule) && !bodies.isWeighted(body);
-    addRuleNogood(this.theory, bySubset ? Flag.Subsets : 0, rule, body, [...head]);
+    addRuleNogood(this.theory, bySubset ? Flag.Subsets : 0, rule, body, head);
   }
 
   private support(number: number, names: number[]): void {

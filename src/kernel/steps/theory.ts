@@ -59,8 +59,12 @@ export class Theory {
   private ruleIndex: RuleIndex | undefined;
   /** What the entries claim (see `Origin`), each as its length and its numbers. */
   private readonly claims = new IntList();
-  /** It may confuse two nogoods, which is sound: what is deleted has no bearing on what is true. */
-  private readonly deletable = new MultisetIndex();
+  /**
+   * What a step can delete. They may confuse two nogoods, which is sound: what is deleted has no
+   * bearing on what is true. Most proofs delete only lemmas, and then the axioms are never indexed.
+   */
+  private readonly lemmas = new MultisetIndex();
+  private readonly axioms = new MultisetIndex();
 
   constructor(program: Program, semantics: Semantics, trace: TraceWriter) {
     const dense = denseProgram(program);
@@ -122,17 +126,18 @@ export class Theory {
   /** Adds `nogood` to the trace, and returns its id. Only an implicit one is safe from deletion. */
   add(kind: number, ref: number): number {
     const { nogood } = this;
+    const isLemma = (kind & ORIGIN_MASK) === Origin.Lemma;
     // Two literals of an axiom coincide only where a literal stands in for a body's variable.
-    const isShorter = this.deletable.dropRepeats(nogood) && (kind & ORIGIN_MASK) !== Origin.Lemma;
+    const isShorter = this.lemmas.dropRepeats(nogood) && !isLemma;
     const id = this.trace.add(isShorter ? kind | Flag.Shortcut : kind, this.line, ref, nogood);
-    if (!(kind & Flag.Implicit)) this.deletable.add(nogood, id);
+    if (!(kind & Flag.Implicit)) (isLemma ? this.lemmas : this.axioms).add(nogood, id);
     return id;
   }
 
   /** Removes one copy of `nogood`, and returns whether there was one. */
   delete(): boolean {
-    this.deletable.dropRepeats(this.nogood);
-    const id = this.deletable.take(this.nogood);
+    this.lemmas.dropRepeats(this.nogood);
+    const id = this.lemmas.take(this.nogood) || this.axioms.take(this.nogood);
     if (id !== 0) this.trace.delete(id, this.line);
     return id !== 0;
   }
