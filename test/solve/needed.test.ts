@@ -62,11 +62,11 @@ describe("a proof of only the needed lemmas, after variable elimination", () => 
     const { proof, conflicts } = await prove(program, "full", { trims: true });
     expect([whole.status, whole.conflicts]).toEqual(["inconsistent", conflicts]);
     expect(proof.counts().a).toBeLessThan(whole.proof.counts().a);
-    expect(proof.counts().d).toBeGreaterThan(whole.proof.counts().d + conflicts / 4);
+    expect(proof.counts().d).toBeGreaterThan(0.8 * proof.counts().a);
   });
 
   it("waits in memory, with a warning, if there is no temporary folder", async () => {
-    const program = buildProgram(pigeons(7));
+    const program = buildProgram(pigeons(8));
     const usual = await prove(program, "full", { trims: true });
     vi.stubEnv("TMPDIR", "/no/such/folder");
     const onWarning = vi.fn();

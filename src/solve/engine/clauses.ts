@@ -70,7 +70,6 @@ export const learned = list<Clause>();
 /** The literals propagated and the watches visited, as a measure of work that does not depend on the clock. */
 export let ticks: i64 = 0;
 let watchLists: usize = 0;
-let shortHead = 0;
 let head = 0;
 
 export function resizeWatches(capacity: i32, larger: i32): void {
@@ -163,36 +162,23 @@ export function detach(clause: Clause): void {
 
 export function backtrackClauses(size: i32): void {
   head = min(head, size);
-  shortHead = min(shortHead, size);
 }
 
-/** Returns a violated clause, if there is one. Short clauses go first, as they are cheapest. */
+/**
+ * Propagates what is on the trail so far, but not what that implies. Returns a violated clause, if
+ * there is one. This is the hottest loop, so it keeps the assignment in locals.
+ */
 export function propagateClauses(): usize {
-  const first = shortHead;
-  let conflict = NO_REASON;
-  while (head < trailSize && !conflict) {
-    conflict = visitEntries();
-    while (head < trailSize && shortHead === trailSize && !conflict) {
-      const falsified = trail[head++] ^ 1;
-      if (watchesOf(falsified).length > 0) conflict = visitWatches(falsified);
-    }
-  }
-  ticks += shortHead - first;
-  return conflict;
-}
-
-/** The hottest loop. It keeps the assignment in locals, where `assign` would go through memory. */
-function visitEntries(): usize {
   const value = values;
   const queue = trail;
   const lists = watchLists;
   const base = records;
   const current = level;
   let size = trailSize;
-  let next = shortHead;
+  let next = head;
   let conflict = NO_REASON;
   let owner = 0;
-  while (next < size && !conflict) {
+  for (const stop = size; next < stop && !conflict; ) {
     owner = queue[next++] ^ 1;
     const entries = changetype<Entries>(lists + (owner as usize) * LITERAL_BYTES);
     let at = entries.binaries;
@@ -221,9 +207,14 @@ function visitEntries(): usize {
       inline.always(record(value, base, other, current, at | BY_TERNARY, size)).detail = owner;
       queue[size++] = other;
     }
+    if (conflict || watchesOf(owner).length === 0) continue;
+    setTrailSize(size);
+    conflict = visitWatches(owner);
+    size = trailSize;
   }
   setTrailSize(size);
-  shortHead = next;
+  ticks += next - head;
+  head = next;
   conflictOwner = owner;
   return conflict;
 }
@@ -262,10 +253,6 @@ function visitWatches(falsified: i32): usize {
     if (i < size) {
       const replacement = literals[i];
       clause.cursor = i;
-      if (value[replacement] > 0) {
-        store<i32>(kept - 8, replacement);
-        continue;
-      }
       literals[0] = other;
       literals[1] = replacement;
       literals[i] = falsified;

@@ -103,12 +103,12 @@ export function enforce(inequality: Inequality): usize {
   return NO_REASON;
 }
 
-/** Works along the trail until something is implied, and returns a conflict if there is one. */
+/** Propagates what is on the trail so far, and returns a conflict if there is one. */
 export function propagateInequalities(): usize {
   const size = trailSize;
   let conflict = NO_REASON;
   if (inequalities.length === 0) head = size;
-  while (head < size && trailSize === size && !conflict) {
+  while (head < size && !conflict) {
     const falsified = trail[head++] ^ 1;
     const occurrences = occurrencesOf(falsified);
     for (let i = 0; i < occurrences.length; i += 2) {

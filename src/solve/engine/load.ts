@@ -9,6 +9,7 @@ import {
   level,
   NO_REASON,
   resizeAssignment,
+  trailSize,
   values,
   variables,
 } from "./assignment";
@@ -125,7 +126,10 @@ export function loadAxioms(): void {
   for (let literal = 0; literal < 2 * variables; literal++) dropRepeats(entriesOf(literal));
   for (let i = 0; i < units.length; i++) if (substitute(units[i])) watchCopy(units[i]);
   units.free();
-  if (!violated) noteConflict(propagateClauses());
+  for (let size = -1; size < trailSize && !violated; ) {
+    size = trailSize;
+    noteConflict(propagateClauses());
+  }
 }
 
 /** Counts the bytes of its entries. */

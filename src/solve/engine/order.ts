@@ -11,7 +11,7 @@ const NEVER = 0;
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
 /** How much more each conflict counts than the one before. */
-const GROWTH = 1.087;
+const GROWTH = 1.13;
 const SAVED: u8 = 2;
 
 let activities = noTable<f64>();

@@ -1,4 +1,4 @@
-// The paper's NogoodPropagation: clauses, then weights, then loops. And its undoing.
+// The paper's NogoodPropagation: clauses and weights, then loops. And its undoing.
 //
 // Invariant: a loop nogood that was logged is attached when its explanation is given up, so it
 // cannot be forgotten while that is a reason.
@@ -38,12 +38,15 @@ export function countConflict(): void {
   conflicts++;
 }
 
-/** Propagates to a fixpoint, or returns a conflict. */
+/**
+ * Propagates to a fixpoint, or returns a conflict. It goes breadth first, through clauses and weights
+ * alike. Letting the cheap kinds finish first takes more work for each conflict, and more conflicts.
+ */
 export function propagate(): usize {
   let conflict = NO_REASON;
   for (let size = -1; size < trailSize && !conflict; ) {
-    conflict = propagateClauses();
     size = trailSize;
+    conflict = propagateClauses();
     if (!conflict) conflict = propagateInequalities();
     if (!conflict && size === trailSize && supports.length > 0) conflict = propagateUnfounded();
   }
