@@ -40,6 +40,8 @@ export class ProofWalk {
   /** Whether the empty nogood has been claimed. Steps after it are ignored. */
   isFinished = false;
   absentDeletions = 0;
+  /** The lemmas of several literals. They measure the work, as wasp logs units by the 100,000. */
+  lemmaCount = 0;
   private readonly trace: TraceWriter;
   private readonly options: WalkOptions;
   private readonly habits: Habits;
@@ -63,10 +65,6 @@ export class ProofWalk {
     this.wording = new Wording(this.theory, proof.file);
     this.options = options;
     this.habits = new Habits(this.checker, options.plainLoops === true);
-  }
-
-  get lemmaCount(): number {
-    return this.tally[StepCode.Add];
   }
 
   get maxId(): number {
@@ -144,7 +142,7 @@ export class ProofWalk {
       else if (step.start === step.end) {
         this.isFinished = true;
         return "stop";
-      }
+      } else this.lemmaCount++;
     }
     return "more";
   }
