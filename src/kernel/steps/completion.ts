@@ -122,13 +122,13 @@ function addAtomCompletion(theory: Theory, atom: number, constraintsAreIn: boole
   const { program, bodies } = theory;
   const { starts, items } = theory.byHead;
   const induced: number[] = [];
+  const hasConstraints = constraintsAreIn && program.isAssumedFalse(atom);
   for (let at = starts[atom]; at < starts[atom + 1]; at++) {
     const rule = items[at];
-    if (constraintsAreIn && program.isConstraint(rule)) continue;
+    if (hasConstraints && program.isConstraint(rule)) continue;
     const body = bodies.compactInducedBody(rule, atom);
     induced.push(body);
     if (!program.isChoice(rule)) addRuleNogood(theory, Flag.Implicit, rule, body, [atom]);
   }
-  if (constraintsAreIn && program.isAssumedFalse(atom)) return;
-  addSupportNogood(theory, Flag.Implicit, atom, distinct(induced));
+  if (!hasConstraints) addSupportNogood(theory, Flag.Implicit, atom, distinct(induced));
 }
