@@ -22,6 +22,8 @@ export interface Timing {
   /** Whether most of its steps are loops. */
   readonly loopHeavy: boolean;
   readonly runs: Record<Name, Run>;
+  /** The seconds that Node takes to start and do nothing. */
+  readonly nodeStart: number;
 }
 
 const RATIOS: readonly [ours: Name, theirs: Name][] = [
@@ -61,14 +63,16 @@ export function benchChecking(logs: readonly Log[], rounds: number): Timing[] {
     "check, 1 thread (×)",
     "check, 2 (×)",
   ]);
-  for (const [label, group] of [
-    ["drat-trim needs a second or more", counted],
-    ["Those without the loop-heavy ones", counted.filter(({ loopHeavy }) => !loopHeavy)],
-    ["drat-trim needs less", timings.filter((timing) => !counted.includes(timing))],
+  const short = timings.filter((timing) => !counted.includes(timing));
+  for (const [label, group, addsStart] of [
+    ["drat-trim needs a second or more", counted, false],
+    ["Those without the loop-heavy ones", counted.filter(({ loopHeavy }) => !loopHeavy), false],
+    ["drat-trim needs less", short, false],
+    ["Those, with Node's start added to drat-trim", short, true],
   ] as const) {
-    const means = RATIOS.map(([ours, theirs]) =>
-      geometricMean(group.map(({ runs }) => runs[ours].seconds / runs[theirs].seconds)),
-    );
+    const ratio = ({ runs, nodeStart }: Timing, ours: Name, theirs: Name): number =>
+      runs[ours].seconds / (runs[theirs].seconds + (addsStart ? nodeStart : 0));
+    const means = RATIOS.map((names) => geometricMean(group.map((each) => ratio(each, ...names))));
     printRow([label, group.length, ...means]);
   }
   return timings;
@@ -114,7 +118,8 @@ function timeLog(log: Log, rounds: number): Timing {
     Math.round(runs.trim1.megabytes),
     runs.trim1.megabytes / runs.backward.megabytes,
   ]);
-  return { log, loopHeavy, runs };
+  const { idle } = sideBySide({ idle: [process.execPath, "-e", "0"] }, undefined, rounds);
+  return { log, loopHeavy, runs, nodeStart: idle.seconds };
 }
 
 /** What the richer outputs cost over a plain trim. */
