@@ -1,6 +1,7 @@
 // What the minimize statements mean. A cost has one sum for each priority, highest first.
 
 import { LimitError } from "../base/errors.js";
+import { positionIn } from "../base/int-list.js";
 import { MAX_WEIGHT_SUM } from "../base/limits.js";
 import { DirectiveKind } from "./directives.js";
 import type { Program } from "./program.js";
@@ -49,14 +50,24 @@ export function costLevels({ directives, file }: Program): CostLevel[] {
     });
 }
 
+/** Tells whether a literal holds. A `Set` of the atoms would take ten times the memory. */
+export function truthIn(trueAtoms: Iterable<number>): (literal: number) => boolean {
+  if (trueAtoms instanceof Set)
+    return (literal) => trueAtoms.has(Math.abs(literal)) === literal > 0;
+  const sorted = new Int32Array(trueAtoms).sort();
+  return (literal) => {
+    const atom = Math.abs(literal);
+    return (sorted[positionIn(sorted, 0, sorted.length, atom)] === atom) === literal > 0;
+  };
+}
+
 /** The cost of an answer set. It is empty for a program without minimize statements. */
 export function costOf(
   program: Program,
   trueAtoms: Iterable<number>,
   levels = costLevels(program),
 ): number[] {
-  const model = trueAtoms instanceof Set ? trueAtoms : new Set(trueAtoms);
-  const holds = (literal: number): boolean => model.has(Math.abs(literal)) === literal > 0;
+  const holds = truthIn(trueAtoms);
   return levels.map(({ least, literals, weights }) =>
     weights.reduce((sum, weight, i) => (holds(literals[i]) ? sum + weight : sum), least),
   );

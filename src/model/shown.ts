@@ -1,5 +1,5 @@
 import { IntList, type Ints } from "../base/int-list.js";
-import { costOf } from "./cost.js";
+import { costOf, truthIn } from "./cost.js";
 import { DirectiveKind } from "./directives.js";
 import { decodeLosslessly } from "./names.js";
 import type { Program } from "./program.js";
@@ -37,8 +37,17 @@ export function forEachOutput(
 
 /** The strings that an answer set shows, each once, in the order of the program. */
 export function shownStrings(program: Program, trueAtoms: Iterable<number>): string[] {
-  const outputs = new Outputs(program);
-  return outputs.shownBy(new Set(trueAtoms)).map((index) => outputs.strings[index]);
+  // Two passes, so that the strings that are not shown are never held all at once.
+  const isTrue = truthIn(trueAtoms);
+  const unplaced = new Set<string>();
+  forEachOutput(program, (text, condition) => {
+    if (condition.every(isTrue)) unplaced.add(text);
+  });
+  const shown: string[] = [];
+  forEachOutput(program, (text) => {
+    if (unplaced.delete(text)) shown.push(text);
+  });
+  return shown;
 }
 
 /** @internal The distinct strings of a program, which go by their index in `strings`. */

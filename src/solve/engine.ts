@@ -126,6 +126,11 @@ export function encode(literal: number): number {
   return literal > 0 ? 2 * literal : 1 - 2 * literal;
 }
 
+/** `Array.from` would make an object for each number, and grow the array step by step. */
+export function toArray(numbers: Int32Array): number[] {
+  return Array.from({ length: numbers.length }, (_, i) => numbers[i]);
+}
+
 const scratch = new IntList();
 
 export class Engine {

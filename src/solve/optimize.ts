@@ -12,6 +12,7 @@ import { type WeightBody, weightBody } from "../model/weight-body.js";
 import { Cores } from "./counting/cores.js";
 import { Counting } from "./counting/counting.js";
 import type { Ledger } from "./counting/ledger.js";
+import { toArray } from "./engine.js";
 import type { SolveOptions } from "./prove.js";
 import { Search, type Status } from "./search.js";
 import { Spool } from "./spool.js";
@@ -58,7 +59,7 @@ export async function optimize(
     const { search } = descent;
     const status = await search.within(options, descent.run());
     const { atoms, cost } = descent;
-    const found = atoms && { answerSet: Array.from(atoms), cost };
+    const found = atoms && { answerSet: toArray(atoms), cost };
     return { status: status ?? (atoms ? "consistent" : "unknown"), ...found };
   } finally {
     descent.spool?.clear();

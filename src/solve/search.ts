@@ -4,7 +4,7 @@ import type { ProgressListener } from "../base/progress.js";
 import { breathe, isBreakDue, now, type Work } from "../base/work.js";
 import { type DenseProgram, denseProgram } from "../model/dense.js";
 import type { Program } from "../model/program.js";
-import { Engine, FALSE, type LogOptions, Outcome } from "./engine.js";
+import { Engine, FALSE, type LogOptions, Outcome, toArray } from "./engine.js";
 import { MinimalityTest } from "./minimality.js";
 
 export type Status = "consistent" | "inconsistent" | "unknown";
@@ -95,7 +95,7 @@ export class Search {
 
   /** After `consistent`: the true atoms, in rising order. */
   answerSet(): number[] {
-    return Array.from(this.engine.read(this.engine.calls.answerList()));
+    return toArray(this.engine.read(this.engine.calls.answerList()));
   }
 
   /** After `inconsistent`: the assumptions that it took. As a nogood they are RUP. */

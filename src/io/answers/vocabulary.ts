@@ -72,6 +72,15 @@ export class Vocabulary {
   }
 }
 
+/** Whether each string is one term, so that an answer can be split without a vocabulary. */
+export function showsOnlyTerms(program: Program): boolean {
+  let allAreTerms = true;
+  forEachOutput(program, (name) => {
+    allAreTerms &&= termEnd(name, 0) === name.length;
+  });
+  return allAreTerms;
+}
+
 /** The first separator outside strings and parentheses, or the end of the text if all are closed. */
 function termEnd(text: string, start: number): number | undefined {
   let quoted = false;
