@@ -67,10 +67,14 @@ const LITERAL_BYTES = offsetof<Entries>() + LIST_BYTES;
 /** The owner of the entry that was last returned as a conflict. */
 export let conflictOwner = 0;
 export const learned = list<Clause>();
-/** The literals propagated and the watches visited, as a measure of work that does not depend on the clock. */
+/** The literals, watches and sources visited: a measure of work that does not depend on the clock. */
 export let ticks: i64 = 0;
 let watchLists: usize = 0;
 let head = 0;
+
+export function countTicks(count: i32): void {
+  ticks += count;
+}
 
 export function resizeWatches(capacity: i32, larger: i32): void {
   watchLists = enlarge(watchLists, 2 * capacity, 2 * larger, LITERAL_BYTES);

@@ -1,5 +1,5 @@
 // Bounded variable elimination: the clauses with a variable give way to their resolvents on it, where
-// those are no more. It waits until the search has taken about as long as it will.
+// those are no more. It waits a little, so that a program that needs hardly any search is spared it.
 //
 // Invariants: only clauses that have a copy in ./resolution mention a variable that is not frozen.
 // An eliminated variable is hidden and in no clause, and has a value only while an answer is read.
@@ -45,8 +45,8 @@ import { supports } from "./supports";
 /** For each word of the axioms. */
 const TICKS_BEFORE: i64 = 2;
 const ROUNDS: u8 = 3;
-/** No longer clause is resolved on or made. */
-const LONGEST = 32;
+/** No longer clause is resolved on or made. A higher limit takes more memory, and saves no time. */
+const LONGEST = 12;
 const MOST_PAIRS: u64 = 1000;
 
 /** By variable of the search. One that is added later is frozen too. */

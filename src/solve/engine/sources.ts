@@ -5,6 +5,7 @@
 // good before the current level, which is undone whenever the atom is freed, so backtracking needs
 // no repair. A weight support that loses any term is judged afresh: the rest may need its own head.
 import { trail, trailSize, values, variables } from "./assignment";
+import { countTicks } from "./clauses";
 import { searchLiterals } from "./equivalences";
 import { Groups } from "./graph";
 import { list, noTable, table } from "./memory";
@@ -71,6 +72,7 @@ export function updateSources(): void {
   head = trailSize;
   if (unfounded.length === 0) return;
   spreadLoss();
+  countTicks(unfounded.length);
   findSources();
 }
 
