@@ -147,6 +147,7 @@ export class BackwardCheck {
   }
 
   private add(entry: TraceCursor): void {
+    if (entry.flags & Flag.Repeat) return;
     if (this.skipped.size > 0 && this.skipped.has(entry.id)) return;
     const { keptOrigins, implicitIsCore } = this.task;
     const core = (implicitIsCore && isFree(entry)) || isKept(entry, keptOrigins);

@@ -90,7 +90,7 @@ async function checkForward(
     try {
       for await (const page of walk.pages(proof, stopAt, true)) {
         ahead.push(page);
-        const spent = await team.feed(page, variables.count, walk.lemmaCount);
+        const spent = await team.feed(page, variables.count, walk.lemmaWork);
         await catchUp(team.hasWorkers ? LEAD : 0);
         for (const done of spent) walk.recycle(done);
         if (Atomics.load(task.counters, FAILED_LINE) !== 0) break;

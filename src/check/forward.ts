@@ -2,7 +2,7 @@
 // the lemmas in blocks, so a lemma meets the same nogoods whichever thread takes it.
 import { wasmModule } from "../base/wasm.js";
 import type { Work } from "../base/work.js";
-import { CONFLICT, Origin, Propagator, TraceCursor } from "../kernel/index.js";
+import { CONFLICT, Flag, Origin, Propagator, TraceCursor } from "../kernel/index.js";
 
 /** A lemma that is not RUP. */
 export interface Failure {
@@ -78,7 +78,7 @@ export class ForwardCheck {
       else {
         const size = propagator.pass(entry);
         if (origin === Origin.Lemma && !this.admit(entry, variables)) continue;
-        engine.addNogood(id, size, true, true);
+        if (!(entry.flags & Flag.Repeat)) engine.addNogood(id, size, true, true);
         this.live++;
         if (origin === Origin.Lemma && this.lemmas % 8 === 0) return true;
       }

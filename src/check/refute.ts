@@ -26,7 +26,7 @@ export interface RefuteOptions extends Omit<WalkOptions, "strict">, WorkOptions 
   readonly hints?: BackwardTask["hints"];
   /** Use as few of the program's rules as core-first propagation can, at the price of more lemmas. */
   readonly fewRules?: boolean;
-  /** Also reject a proof that needs a top-level literal whose reason it has deleted. */
+  /** Also reject a proof that needs a top-level literal whose reason it has deleted. For a strict walk. */
   readonly honourDeletions?: boolean;
   /** Do without wasp's stronger loop nogoods if the proof can, at the price of a second pass. */
   readonly avoidsHeads?: boolean;
@@ -184,7 +184,7 @@ async function runBackward(
   try {
     for await (const page of source) {
       pages.push(page);
-      if (judges) await team.feed(page, theory.variables.count, walk.lemmaCount);
+      if (judges) await team.feed(page, theory.variables.count, walk.lemmaWork);
     }
     const marks = createMarks(walk.maxId);
     const results: BackwardResult[] = [];

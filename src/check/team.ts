@@ -19,11 +19,11 @@ export type WorkerMessage =
 export type WorkerReport<Result> = { readonly result: Result } | { readonly limit: string };
 
 /**
- * Below about 2,000 lemmas a check is over before a worker is up to speed. On a large program each
- * lemma costs more, so fewer will do.
+ * With fewer lemmas a check is over before a worker is up to speed; a backward check leaves some out.
+ * On a very large program each lemma costs more, so fewer will do.
  */
-function isWorthThreads(lemmas: number, variables: number): boolean {
-  return lemmas * Math.max(variables, 100_000) >= 2e8;
+function isWorthThreads(lemmas: number, variables: number, streams: boolean): boolean {
+  return lemmas * Math.max(1, variables / 200_000) >= (streams ? 2000 : 5000);
 }
 
 /** Each thread holds its own copy of the nogoods, so the default stops short of large machines. */
@@ -65,7 +65,7 @@ export class Team<Result> {
     held.push({ page, variables });
     for (const { worker } of members) worker.postMessage({ page, variables });
     const streams = this.task.direction === "forward";
-    const isDue = isWorthThreads(lemmas, variables) || (streams && held.length > BACKLOG);
+    const isDue = isWorthThreads(lemmas, variables, streams) || (streams && held.length > BACKLOG);
     if (this.unstarted > 0 && (isDue || !this.isAutomatic)) await this.start();
     if (this.unstarted > 0 || !streams) return [];
     while (held.length - this.readByAll() > BACKLOG) {

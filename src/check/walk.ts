@@ -40,8 +40,8 @@ export class ProofWalk {
   /** Whether the empty nogood has been claimed. Steps after it are ignored. */
   isFinished = false;
   absentDeletions = 0;
-  /** The lemmas of several literals. They measure the work, as wasp logs units by the 100,000. */
-  lemmaCount = 0;
+  /** The lemmas so far. A short one counts for little, since wasp restates the program in those. */
+  lemmaWork = 0;
   private readonly trace: TraceWriter;
   private readonly options: WalkOptions;
   private readonly habits: Habits;
@@ -142,7 +142,7 @@ export class ProofWalk {
       else if (step.start === step.end) {
         this.isFinished = true;
         return "stop";
-      } else this.lemmaCount++;
+      } else this.lemmaWork += step.end - step.start > 4 ? 1 : 0.01;
     }
     return "more";
   }

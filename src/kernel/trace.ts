@@ -52,6 +52,8 @@ export const Flag = {
   Shortcut: 64,
   /** Over subset-minimal bodies of a weight rule. */
   Subsets: 128,
+  /** A lemma that seems to repeat an implicit nogood, so that propagation does without it. */
+  Repeat: 256,
 } as const;
 
 const KIND = 0;

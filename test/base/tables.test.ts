@@ -4,6 +4,7 @@ import { distinct } from "../../src/base/distinct.js";
 import { adjacency, itemsOf } from "../../src/base/graph.js";
 import { IntList } from "../../src/base/int-list.js";
 import { MultisetIndex } from "../../src/base/multiset-index.js";
+import { SetFilter } from "../../src/base/set-filter.js";
 import { Rng } from "../oracles/rng.js";
 
 const numbers = (rng: Rng, count: number, largest: number) =>
@@ -27,6 +28,24 @@ it("groups pairs by key in their order", () => {
     for (let key = 0; key < 7; key++)
       expect([...itemsOf(groups, key)]).toEqual([...keys.keys()].filter((at) => keys[at] === key));
   }
+});
+
+it.each([
+  { slots: 4000, least: 0.9 },
+  { slots: 0, least: 0 },
+])("remembers only sets that it was given, in $slots slots", ({ slots, least }) => {
+  const rng = new Rng(3);
+  const filter = new SetFilter(slots);
+  const listOf = (values: number[]) => {
+    const list = new IntList();
+    list.pushAll(rng.sample(values));
+    return list;
+  };
+  const sets = Array.from({ length: 2000 }, (_, i) => [i + 100, ...new Set(numbers(rng, 2, 50))]);
+  for (const set of sets) filter.add(listOf(set));
+  const found = sets.filter((set) => filter.has(listOf(set)));
+  expect(found.length).toBeGreaterThan(least * sets.length);
+  expect(sets.filter(([first, ...rest]) => filter.has(listOf([-first, ...rest])))).toEqual([]);
 });
 
 it.each([2, 50, 3000])("finds the latest copy of a set, in runs of %d calls", (run) => {

@@ -37,6 +37,24 @@ async function throughWriters(program, proof) {
   return results.map(({ searched }) => searched ?? 0);
 }
 
+describe("a lemma that repeats the completion", () => {
+  const text = "{a; b}. :- a, b. :- a, not b. :- not a, b. :- not a, not b.";
+
+  it("can be deleted once, and the implicit nogood stays", async () => {
+    const program = await programFrom(text);
+    const proof = await proofFrom("a 2 1 0|d 1 2 0|d 1 2 0|a 1 0|a 0");
+    expect((await check(program, proof)).absentDeletions).toBe(1);
+    await throughWriters(program, proof);
+  });
+
+  it("is not one that repeats a false lemma", async () => {
+    const program = await programFrom("{a; b}. :- a, b. :- not a, not b.");
+    const proof = await proofFrom("a 1 2 0|a 1 -2 0|a 1 -2 0|a -1 0|a 0");
+    for (const backward of [false, true])
+      expect((await check(program, proof, { backward })).rejection?.line).toBe(2);
+  });
+});
+
 describe("a rule that cannot derive its head", () => {
   it("is no support of a loop in a log of wasp", async () => {
     const program = await readProgram(caseFile("own-head-negated.sm"));

@@ -84,7 +84,7 @@ export class Loops {
     const { isListed } = this;
     const rules: number[] = [];
     for (const atom of sets.get(set)) {
-      if (atom > program.maxAtom) break;
+      if (atom > program.maxAtom) continue;
       for (let at = starts[atom]; at < starts[atom + 1]; at++) {
         if (!isListed[items[at]]) rules.push(items[at]);
         isListed[items[at]] = 1;

@@ -1,6 +1,7 @@
 import { type Adjacency, itemsOf } from "../../base/graph.js";
 import { IntList, type Ints } from "../../base/int-list.js";
 import { MultisetIndex } from "../../base/multiset-index.js";
+import { SetFilter } from "../../base/set-filter.js";
 import { SetTable } from "../../base/set-table.js";
 import { denseProgram } from "../../model/dense.js";
 import { rulesByHead } from "../../model/dependency-graph.js";
@@ -35,6 +36,7 @@ export interface TheoryView
 }
 
 const NO_RULES = new Int32Array(0);
+const SHORT = 8;
 const NONE: readonly number[] = [];
 
 /** A program with the variables and nogoods that its proof has brought in so far. */
@@ -61,10 +63,12 @@ export class Theory {
   private readonly claims = new IntList();
   /**
    * What a step can delete. They may confuse two nogoods, which is sound: what is deleted has no
-   * bearing on what is true. Most proofs delete only lemmas, and then the axioms are never indexed.
+   * bearing on what is true. Most proofs delete only new lemmas, and then the rest is never indexed.
    */
   private readonly lemmas = new MultisetIndex();
   private readonly axioms = new MultisetIndex();
+  /** The SHORT nogoods before the first step of a wasp log. wasp states most again, as lemmas. */
+  private readonly given: SetFilter | undefined;
 
   constructor(program: Program, semantics: Semantics, trace: TraceWriter) {
     const dense = denseProgram(program);
@@ -72,6 +76,7 @@ export class Theory {
     this.program = dense.program;
     this.semantics = semantics;
     this.trace = trace;
+    if (semantics.dialect === "wasp") this.given = new SetFilter(program.data.length);
     this.variables = new Variables(dense);
     this.bodies = new Bodies(this);
     this.byHead = rulesByHead(this.program);
@@ -127,10 +132,15 @@ export class Theory {
   add(kind: number, ref: number): number {
     const { nogood } = this;
     const isLemma = (kind & ORIGIN_MASK) === Origin.Lemma;
+    const isImplicit = (kind & Flag.Implicit) !== 0;
     // Two literals of an axiom coincide only where a literal stands in for a body's variable.
-    const isShorter = this.lemmas.dropRepeats(nogood) && !isLemma;
-    const id = this.trace.add(isShorter ? kind | Flag.Shortcut : kind, this.line, ref, nogood);
-    if (!(kind & Flag.Implicit)) (isLemma ? this.lemmas : this.axioms).add(nogood, id);
+    let flags = this.lemmas.dropRepeats(nogood) && !isLemma ? Flag.Shortcut : 0;
+    if (this.given && nogood.length <= SHORT) {
+      if (isLemma) flags = this.given.has(nogood) ? Flag.Repeat : 0;
+      else if (isImplicit && this.line === 0) this.given.add(nogood);
+    }
+    const id = this.trace.add(kind | flags, this.line, ref, nogood);
+    if (!isImplicit) (isLemma && !flags ? this.lemmas : this.axioms).add(nogood, id);
     return id;
   }
 
