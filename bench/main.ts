@@ -35,7 +35,7 @@ const SUITES: Record<string, () => void | Promise<void>> = {
     benchReading(corpusLogs(), rounds);
     benchNormalize(rounds);
   },
-  prove: benchProving,
+  prove: () => benchProving(rounds),
   explain: () => benchExplaining(rounds),
   certify: () => benchCertifying(rounds),
   exports: () => benchExports(rounds),

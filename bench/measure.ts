@@ -94,9 +94,12 @@ export function sideBySide<Name extends string>(
   const runs = [round()];
   const isLong = runs[0].reduce((sum, { seconds }) => sum + seconds, 0) > LONG_ROUND_SECONDS;
   while (runs.length < rounds && !isLong) runs.push(round());
-  const median = (index: number): Run =>
-    runs.map((all) => all[index]).sort((a, b) => a.seconds - b.seconds)[runs.length >> 1];
-  return Object.fromEntries(names.map((name, index) => [name, median(index)])) as Record<Name, Run>;
+  const medians = names.map((name, index) => [name, median(runs.map((all) => all[index]))]);
+  return Object.fromEntries(medians) as Record<Name, Run>;
+}
+
+export function median(runs: readonly Run[]): Run {
+  return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 }
 
 /** Runs a command with its standard output going to a file. */

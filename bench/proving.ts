@@ -1,10 +1,11 @@
-// prove, which writes its proof, beside clasp, which writes none. Each figure is one run.
+// prove, which writes its proof, beside clasp, which writes none.
 import { statSync, writeFileSync } from "node:fs";
 import { Rng } from "../test/oracles/rng.js";
 import { ground, type Instance, instanceName } from "./logs.js";
 import {
   geometricMean,
   have,
+  median,
   printHeader,
   printRow,
   type Run,
@@ -59,7 +60,7 @@ function printTable<Item>(
   summary("Worst", (ratios) => Math.max(...ratios));
 }
 
-function benchReal(): void {
+function benchReal(rounds: number): void {
   const idle = run([process.execPath, "-e", ""]).megabytes;
   const programs = realPrograms(true).map((real) => {
     const program = grounded(real);
@@ -82,8 +83,13 @@ function benchReal(): void {
       ],
       programs.filter(({ flags }) => flags.length > 0 === optimizes),
       ({ name, program, flags }) => {
-        const peer = clasp(program);
-        const { prove, check } = proveAndCheck(program, flags);
+        const runs = Array.from({ length: rounds }, () => ({
+          peer: clasp(program),
+          ...proveAndCheck(program, flags),
+        }));
+        const peer = median(runs.map((each) => each.peer));
+        const prove = median(runs.map((each) => each.prove));
+        const check = median(runs.flatMap((each) => each.check ?? [])) as Run | undefined;
         return [
           name,
           seconds(peer),
@@ -178,10 +184,10 @@ function benchRepair(): void {
   printRow(["Small and independent", few, many, many / few]);
 }
 
-export function benchProving(): void {
+export function benchProving(rounds: number): void {
   if (have("prove against clasp", "corpus", "gringo", "clasp")) {
     console.log(`\n${run(["clasp", "--version"]).output.split("\n")[0]}`);
-    benchReal();
+    benchReal(rounds);
     benchCounting();
     benchCores();
   }
