@@ -13,7 +13,7 @@ import {
   tool,
   work,
 } from "./measure.js";
-import { grounded, minimizes, programsIn, realPrograms } from "./real.js";
+import { grounded, minimizes, programsIn, type RealProgram, realPrograms } from "./real.js";
 
 const LIMIT_SECONDS = 40;
 const [PROOF, MODEL] = ["proved", "proved.model"].map(work);
@@ -60,15 +60,15 @@ function printTable<Item>(
   summary("Worst", (ratios) => Math.max(...ratios));
 }
 
-function benchReal(rounds: number): void {
+function benchReal(title: string, reals: readonly RealProgram[], rounds: number): void {
   const idle = run([process.execPath, "-e", ""]).megabytes;
-  const programs = realPrograms(true).map((real) => {
+  const programs = reals.map((real) => {
     const program = grounded(real);
     return { name: real.name, program, flags: minimizes(program) ? ["--optimize"] : [] };
   });
   for (const optimizes of [false, true]) {
     printTable(
-      optimizes ? "prove --optimize on real programs" : "prove on real inconsistent programs",
+      `${optimizes ? "prove --optimize" : "prove"} on ${title}`,
       [
         "Program",
         "clasp (s)",
@@ -187,7 +187,10 @@ function benchRepair(): void {
 export function benchProving(rounds: number): void {
   if (have("prove against clasp", "corpus", "gringo", "clasp")) {
     console.log(`\n${run(["clasp", "--version"]).output.split("\n")[0]}`);
-    benchReal(rounds);
+    benchReal("real programs", realPrograms(true), rounds);
+    const heldOut = programsIn(process.env.DRUPE_HELD_OUT ?? "");
+    if (heldOut.length > 0) benchReal("held-out programs", heldOut, rounds);
+    else console.log("\nSkipping held-out programs: DRUPE_HELD_OUT names no folder of them.");
     benchCounting();
     benchCores();
   }
