@@ -105,10 +105,31 @@ describe("solve with counting", () => {
     ];
   }
 
+  /** Guards on a board, linked to the second cell, see every cell. No sum refutes it, but a counter helps. */
+  function linkedGuards(side: number, most: number): Rule[] {
+    const cells = range(side * side);
+    const beside = (cell: number) =>
+      [cell - side, cell + side, (cell - 1) % side && cell - 1, cell % side && cell + 1].filter(
+        (other) => cells.includes(other),
+      );
+    const linked = (cell: number) => cell + cells.length;
+    return [
+      { head: cells, choice: true, body: [] },
+      atMost(most, cells),
+      { head: [linked(2)], body: [2] },
+      ...cells.flatMap((cell) => [
+        { head: [], body: negated([cell, ...beside(cell)]) },
+        { head: [], body: [cell, -linked(cell)] },
+        ...beside(cell).map((other) => ({ head: [linked(cell)], body: [cell, linked(other)] })),
+      ]),
+    ];
+  }
+
   it.each([
     ["pigeons under cardinality rules", byCardinality],
     ["pigeons that exclude each other in pairs", pigeons(14)],
     ["a board without a perfect matching", mutilatedBoard(16)],
+    ["too few linked guards", linkedGuards(7, 18)],
   ])("refutes %s, which resolution cannot", async (_, rules) => {
     const program = buildProgram(rules);
     const { proof, conflicts } = await prove(program, "full", { counting: true });

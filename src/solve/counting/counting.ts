@@ -83,6 +83,7 @@ export class Counting implements Aid {
     if (suits && !this.isHasty && reasons < size * count) return false;
     this.considered.add(variable);
     if (!suits) return false;
+    this.search.engine.calls.putClausesFirst();
     const literals = Int32Array.from(body.literals, (literal) => encode(literal) ^ sign);
     const counter = this.counters.get(`${literals}`) ?? new Counter(ledger, literals);
     this.counters.set(`${literals}`, counter);

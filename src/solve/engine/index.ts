@@ -71,6 +71,7 @@ export { focus } from "./focus";
 export { freshNumber, spell, startLog } from "./log";
 export { endPart } from "./needed";
 export { reserveProgram } from "./program";
+export { putClausesFirst } from "./propagate";
 export { run, setTestLevel } from "./search";
 
 const input = list<i32>();

@@ -33,6 +33,12 @@ import { backtrackUnfounded, propagateUnfounded } from "./unfounded";
 const LONG_JUMP = 160;
 
 export let conflicts: i64 = 0;
+let areClausesFirst = false;
+
+/** For counters, which lemmas would never mention if their weight body were always the quicker. */
+export function putClausesFirst(): void {
+  areClausesFirst = true;
+}
 
 export function countConflict(): void {
   conflicts++;
@@ -47,6 +53,7 @@ export function propagate(): usize {
   for (let size = -1; size < trailSize && !conflict; ) {
     size = trailSize;
     conflict = propagateClauses();
+    if (areClausesFirst && size < trailSize) continue;
     if (!conflict) conflict = propagateInequalities();
     if (!conflict && size === trailSize && supports.length > 0) conflict = propagateUnfounded();
   }
