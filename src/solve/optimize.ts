@@ -118,6 +118,7 @@ class Descent {
     const lastNumber = lastAtom + 4 * levels.length + 1;
     yield* search.start(seed, spool && { sink: spool, dialect, lastNumber });
     search.allowElimination();
+    search.engine.calls.allowShrinking();
     for (const literals of this.literals) search.keep(literals);
     if (counting || this.strategy !== "bound") {
       const aid = new Counting(search, spool);

@@ -1,5 +1,6 @@
 // The paper's ConflictAnalysis: resolution to the first unique implication point, and then removal of
-// the literals that the others imply. Hidden variables are resolved away on every level.
+// the literals that the others imply. With shrinking, those of a lower level give way to its
+// implication point too, where that adds no literal. Hidden variables are resolved away on every level.
 //
 // Invariants: each clause that is resolved on has been introduced to the proof, so the lemma is RUP.
 // Between calls only justified variables of level 0 are marked, and they stay so.
@@ -14,6 +15,7 @@ import { introduce, justify, PLACES, reasonFor } from "./reasons";
 /** The lemma's assignment implies the variable's value, or is known not to. */
 const IMPLIED: u8 = 1;
 const NOT_IMPLIED: u8 = 2;
+const IN_BLOCK: u8 = 4;
 
 /** The result, with the asserted literal first. */
 export const lemma = list<i32>();
@@ -29,6 +31,16 @@ let stamp: i64 = 0;
 /** By level: the earliest trail position among the lemma's literals on it. */
 let earliest = noTable<i32>();
 
+let shrinks = false;
+/** While shrinking: the lemma's trail positions, and the literals met on one level. */
+const positions = list<i32>();
+const block = list<i32>();
+
+/** Shrinks lemmas, and bumps only what is left. That pays where a bound on costs gives long reasons. */
+export function allowShrinking(): void {
+  shrinks = true;
+}
+
 export function resizeAnalysis(capacity: i32, larger: i32): void {
   marks = marks.enlarged(capacity, larger);
   stamps = stamps.enlarged(capacity, larger);
@@ -41,13 +53,21 @@ export function analyze(conflict: Clause, rootLevel: i32): bool {
   const found = level > rootLevel && resolve(conflict, rootLevel);
   if (found) {
     resolveHidden();
-    for (let i = 1; i < lemma.length; i++) bump(lemma[i] >> 1);
+    if (!shrinks) bumpLemma();
     minimize();
+    if (shrinks) {
+      shrink();
+      bumpLemma();
+    }
     glue = countLevels(lemma.data, lemma.length);
     for (let i = 0; i < lemma.length; i++) noteOccurrence(lemma[i]);
   }
   while (marked.length > 0) marks[marked.pop()] = 0;
   return found;
+}
+
+function bumpLemma(): void {
+  for (let i = 1; i < lemma.length; i++) bump(lemma[i] >> 1);
 }
 
 /** The highest level of the lemma, but for its first literal. */
@@ -181,6 +201,58 @@ function isImplied(literal: i32, depth: i32): bool {
       mark(other, NOT_IMPLIED);
       return false;
     }
+  }
+  use(reason);
+  return true;
+}
+
+/** Replaces the literals of a level by one that implies them all, where that adds no other. */
+function shrink(): void {
+  positions.length = 0;
+  for (let i = 1; i < lemma.length; i++) positions.push(about(lemma[i]).position);
+  positions.sort();
+  lemma.length = 1;
+  for (let end = positions.length; end > 0; ) {
+    const blockLevel = about(trail[positions[end - 1]]).level;
+    let start = end - 1;
+    while (start > 0 && about(trail[positions[start - 1]]).level === blockLevel) start--;
+    const dominator = end - start > 1 ? dominatorOf(start, end, blockLevel) : NO_LITERAL;
+    if (dominator !== NO_LITERAL) lemma.push(dominator ^ 1);
+    else for (let i = end - 1; i >= start; i--) lemma.push(trail[positions[i]] ^ 1);
+    end = start;
+  }
+}
+
+function dominatorOf(start: i32, end: i32, blockLevel: i32): i32 {
+  for (let i = start; i < end; i++) addToBlock(trail[positions[i]]);
+  let dominator = NO_LITERAL;
+  for (let position = positions[end - 1], resolved = 0; ; position--) {
+    const literal = trail[position];
+    if (!(marks[literal >> 1] & IN_BLOCK)) continue;
+    if (++resolved === block.length && !hidden[literal >> 1]) dominator = literal;
+    if (resolved === block.length || !resolveInBlock(literal, blockLevel)) break;
+  }
+  for (let i = 0; i < block.length; i++) marks[block[i] >> 1] &= ~IN_BLOCK;
+  block.length = 0;
+  return dominator;
+}
+
+function addToBlock(literal: i32): void {
+  if (marks[literal >> 1] & IN_BLOCK) return;
+  marks[literal >> 1] |= IN_BLOCK;
+  block.push(literal);
+}
+
+function resolveInBlock(literal: i32, blockLevel: i32): bool {
+  if (about(literal).reason === NO_REASON) return false;
+  const reason = reasonFor(literal, 0);
+  for (let i = 0; i < reason.size; i++) {
+    const other = reason.literals[i];
+    const otherLevel = about(other).level;
+    if (otherLevel === blockLevel) addToBlock(other);
+    else if (marks[other >> 1] === IMPLIED) continue;
+    else if (otherLevel === 0) settle(other);
+    else if (marks[other >> 1] === NOT_IMPLIED || !isImplied(other, 1)) return false;
   }
   use(reason);
   return true;

@@ -66,6 +66,7 @@ import { truthOf } from "./sources";
 import { components, findSupports, hasHeadCycles, supports } from "./supports";
 import { conflictWith, startUnfounded } from "./unfounded";
 
+export { allowShrinking } from "./analyze";
 export { allowElimination } from "./eliminate";
 export { focus } from "./focus";
 export { freshNumber, spell, startLog } from "./log";
