@@ -12,22 +12,15 @@ export function adjacency(
   pairs: (add: (key: number, item: number) => void) => void,
 ): Adjacency {
   const starts = new Int32Array(keys + 2);
-  // One function counts and then places, since V8 would compile the caller anew for a second one.
-  let items = new Int32Array(1);
-  let placing = 0;
-  const add = (key: number, item: number): void => {
-    items[placing * starts[key + 2 - placing]++] = item;
-  };
-  pairs(add);
-  accumulate(starts);
-  items = new Int32Array(starts[keys + 1]);
-  placing = 1;
-  pairs(add);
+  pairs((key) => {
+    starts[key + 2]++;
+  });
+  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
+  const items = new Int32Array(starts[keys + 1]);
+  pairs((key, item) => {
+    items[starts[key + 1]++] = item;
+  });
   return { starts: starts.subarray(0, keys + 1), items };
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
 }
 
 /** For each value below `keys`, the positions that have it. */

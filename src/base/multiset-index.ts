@@ -1,5 +1,6 @@
 import { IntList } from "./int-list.js";
-import { IntMap, mix } from "./int-map.js";
+import { IntMap } from "./int-map.js";
+import { SetHash } from "./set-hash.js";
 
 /**
  * Finds the id of a set of literals, given in any order. A set may be there several times.
@@ -12,6 +13,7 @@ export class MultisetIndex {
   /** Added since the last `take`, as (hash, second hash, id). Many proofs never delete. */
   private readonly waiting = new IntList();
   private count = 0;
+  private readonly sums = new SetHash();
   private first = 0;
   private second = 0;
 
@@ -115,14 +117,8 @@ export class MultisetIndex {
     }
   }
 
-  private hash({ data: literals, length: size }: IntList): void {
-    let first = 0;
-    let second = 0;
-    for (let i = 0; i < size; i++) {
-      const scrambled = mix(literals[i]);
-      first = (first + scrambled) | 0;
-      second = (second + Math.imul(scrambled, scrambled >>> 9)) | 0;
-    }
+  private hash(literals: IntList): void {
+    const { first, second } = this.sums.of(literals);
     this.first = first << 2;
     this.second = second ^ first;
   }

@@ -1,5 +1,5 @@
 import type { IntList } from "./int-list.js";
-import { mix } from "./int-map.js";
+import { SetHash } from "./set-hash.js";
 
 /** A set that finds no free slot among this many is forgotten. */
 const PROBES = 4;
@@ -11,6 +11,7 @@ const PROBES = 4;
 export class SetFilter {
   private readonly slots: Int32Array;
   private readonly homes: number;
+  private readonly hash = new SetHash();
 
   constructor(slots: number) {
     this.homes = slots + 1;
@@ -25,14 +26,9 @@ export class SetFilter {
     this.lookUp(set, true);
   }
 
-  private lookUp({ data, length }: IntList, adds: boolean): boolean {
-    let first = length;
-    let second = 0;
-    for (let i = 0; i < length; i++) {
-      const scrambled = mix(data[i]);
-      first = (first + scrambled) | 0;
-      second = (second + Math.imul(scrambled, scrambled >>> 9)) | 0;
-    }
+  private lookUp(set: IntList, adds: boolean): boolean {
+    const { first: sum, second } = this.hash.of(set);
+    const first = (sum + set.length) | 0;
     const { slots } = this;
     const home = 2 * ((first & 0x3fffffff) % this.homes);
     for (let at = home; at < home + 2 * PROBES; at += 2) {

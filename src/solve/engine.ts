@@ -48,12 +48,12 @@ interface Exports {
   // After `prepare`, and before the first search.
   /** Lets the search do away with variables. Those that `addVariable` makes stay. */
   allowElimination(): void;
-  allowShrinking(): void;
-  putClausesFirst(): void;
   /** After that: so do those of the input. Only these may be used between searches. */
   keep(): void;
+  allowShrinking(): void;
 
   // Between searches.
+  putClausesFirst(): void;
   setAssumptions(): void;
   prefer(): void;
   addVariable(number: number): number;

@@ -3,6 +3,7 @@
 // An atom with several rules keeps only normal and choice rules of one literal, which is the paper's
 // short-body form and also what its checker asks for. Any other body moves behind a new atom.
 
+import { distinct } from "../../base/distinct.js";
 import { IntMap } from "../../base/int-map.js";
 import { inStrides, type Work } from "../../base/work.js";
 import { denseProgram } from "../../model/dense.js";
@@ -21,13 +22,6 @@ const NARROW_HEAD = 4;
  */
 export function toShortBody(program: Program, forProof: boolean, largest = 0): Work<Rewriting> {
   return new Shortener(program, forProof, largest).run();
-}
-
-function distinct(atoms: Int32Array, start: number, end: number): number[] {
-  if (end - start > NARROW_HEAD) return [...new Set(atoms.subarray(start, end))];
-  const kept: number[] = [];
-  for (let i = start; i < end; i++) if (!kept.includes(atoms[i])) kept.push(atoms[i]);
-  return kept;
 }
 
 class Shortener {
@@ -116,7 +110,10 @@ class Shortener {
    */
   private disjunction(rule: number): void {
     const { program, builder } = this;
-    const head = distinct(program.data, program.headStart(rule), program.bodyStart(rule));
+    const atoms: number[] = [];
+    for (let i = program.headStart(rule); i < program.bodyStart(rule); i++)
+      atoms.push(program.data[i]);
+    const head = distinct(atoms);
     const size = this.plainSize(rule);
     const first = program.data[program.bodyStart(rule)];
     const body = size === 0 ? [] : [size === 1 ? first : this.atomForBodyOf(rule)];
